@@ -1,0 +1,1 @@
+//! What course platforms hand to a teacher, and what they take back.
