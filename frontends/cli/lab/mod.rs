@@ -1,6 +1,10 @@
 //! `toyvm test`, `toyvm grade` and `toyvm compare`, and what they share.
 
+#[allow(dead_code)]
+mod assignment;
 pub(crate) mod compare;
+#[allow(dead_code)]
+mod download;
 pub(crate) mod grade;
 pub(crate) mod test;
 

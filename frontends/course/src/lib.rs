@@ -1,1 +1,12 @@
 //! What course platforms hand to a teacher, and what they take back.
+//!
+//! A [`Download`] sorts the files of a [`Store`] by student, and a [`Sheet`] takes their scores. Nothing here touches
+//! the disk: the caller brings the bytes.
+
+mod download;
+mod file_name;
+mod sheet;
+
+pub use download::{Archive, Download, Layout, Seekable, Store, Student, Upload};
+pub use file_name::is_clutter;
+pub use sheet::{Filled, Mark, Sheet};
