@@ -30,6 +30,7 @@ mod literal;
 mod load;
 mod outline;
 mod parse;
+mod parts;
 mod problem;
 mod program;
 pub mod reference;
@@ -53,6 +54,8 @@ pub use format::{Formatted, Style};
 pub use lint::{LINTS, Lint};
 pub use load::{Choice, Document, MAX_FILE_BYTES, NotText, Refusal, Text, open};
 pub use outline::{Class, Highlight, Occurrence};
+#[doc(hidden)]
+pub use parts::LineParts;
 pub use program::{Item, Program};
 pub use render::printable;
 pub use source::{Source, Span};
