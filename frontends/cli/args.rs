@@ -32,7 +32,7 @@ pub(crate) enum Command {
     Test(TestArgs),
     /// Grade submissions by an assignment file
     #[command(mut_arg("max_steps", |limit| limit.help("The most steps for each run, in place of the assignment's")))]
-    Grade(GradeArgs),
+    Grade(crate::lab::grade::GradeArgs),
     /// Run programs on the same inputs, and show them side by side
     Compare(CompareArgs),
     /// List the built-in examples, or print one
@@ -206,35 +206,6 @@ pub(crate) struct TestArgs {
     pub(crate) example: Option<String>,
     #[command(flatten)]
     pub(crate) choice: ChoiceArgs,
-    #[command(flatten)]
-    pub(crate) limit: StepLimitArgs,
-}
-
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-pub(crate) enum GradeFormat {
-    /// For reading
-    Table,
-    /// For scripts
-    Json,
-    /// For a spreadsheet
-    Csv,
-    /// JUnit XML, for a CI system
-    Junit,
-    /// Gradescope's results.json, for one submission
-    Gradescope,
-}
-
-#[derive(Args)]
-pub(crate) struct GradeArgs {
-    /// The assignment file
-    #[arg(value_name = "ASSIGNMENT.toml")]
-    pub(crate) assignment: PathBuf,
-    /// Submissions, or folders of them
-    #[arg(required = true, value_name = "PATH")]
-    pub(crate) paths: Vec<PathBuf>,
-    /// How to print the grades
-    #[arg(long, value_name = "F", default_value = "table")]
-    pub(crate) format: GradeFormat,
     #[command(flatten)]
     pub(crate) limit: StepLimitArgs,
 }

@@ -219,7 +219,7 @@ fn names_and_output_stay_text_in_every_format() {
 #[test]
 fn the_manual_shows_the_sample_assignment_and_its_real_grades() {
     let (page, sample) =
-        (std::fs::read_to_string(in_repository("docs/grading.md")).unwrap(), in_repository("examples/assignment"));
+        (std::fs::read_to_string(in_repository("docs/assignments.md")).unwrap(), in_repository("examples/assignment"));
     let mut grade = Folder::new().command(env!("CARGO_BIN_EXE_toyvm"), &["grade", "assignment.toml", "submissions"]);
     let table = String::from_utf8(grade.current_dir(&sample).output().unwrap().stdout).unwrap().replace('\\', "/");
     assert!(table.contains("5 submissions, 2 with full marks") && page.contains(&table), "{table}");
@@ -244,7 +244,7 @@ fn text_is_not_taken_for_a_forbidden_instruction() {
 fn outputs_that_look_alike_are_told_apart() {
     Folder::with("a.hmmm", "# test: -> \"0\"\nwrite r0\nhalt\n")
         .toyvm(&["test", "a.hmmm"])
-        .shows(r#"with "0\n" in place of "0" around byte 2"#);
+        .shows(r#"at line 1, column 2 of the output it has "0\n" in place of "0""#);
 }
 
 #[test]

@@ -5,6 +5,7 @@ mod debugger;
 mod exactness;
 mod examples;
 mod format;
+mod grading;
 mod hostile;
 mod images;
 mod lab;
@@ -22,5 +23,6 @@ mod run;
 mod saved_forms;
 #[cfg(feature = "workbench")]
 mod serve;
+mod students;
 mod support;
 mod watching;

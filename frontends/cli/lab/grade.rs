@@ -1,120 +1,209 @@
 //! `toyvm grade`.
 
-use crate::args::{GradeArgs, GradeFormat};
-use crate::failure::{Failure, Finish, cause};
-use crate::table::Table;
-use crate::terminal::{self, BAD, GOOD, NOTABLE, styled};
-use crate::{MACHINES, files};
-use std::fs::{self, File};
-use std::io::{self, Read};
+use super::{assignment, download, grade_table, submissions};
+use crate::args::StepLimitArgs;
+use crate::failure::{Failure, Finish};
+use crate::{files, terminal};
+use clap::{Args, ValueEnum};
 use std::path::{Path, PathBuf};
 use toyvm_asm::printable;
+use toyvm_course::{Download, Layout, Mark, Sheet};
 use toyvm_debug::counted;
-use toyvm_lab::{Assignment, Grade, Submission, report};
+use toyvm_lab::{Assignment, Audience, Grade, Grader, Handin, Student, Upload, report};
 
-/// More than this is not read of a submission; the grader refuses it at half that.
-const MOST_READ: u64 = 2 << 20;
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Format {
+    /// For reading
+    Table,
+    /// For scripts
+    Json,
+    /// For a spreadsheet
+    Csv,
+    /// The CSV with a byte-order mark, which Excel needs
+    Excel,
+    /// JUnit XML, for a CI system
+    Junit,
+    /// Gradescope's results.json, for all that is given as one student's files
+    Gradescope,
+}
+
+#[derive(Args)]
+pub(crate) struct GradeArgs {
+    /// The assignment file
+    #[arg(value_name = "ASSIGNMENT.toml")]
+    assignment: PathBuf,
+    /// Submissions, or folders of them; with --students, a download as a folder or a zip archive
+    #[arg(required = true, value_name = "PATH")]
+    paths: Vec<PathBuf>,
+    /// One row for each student, and not for each file
+    #[arg(long)]
+    students: bool,
+    /// The download's layout, if it is not recognised: canvas, moodle, blackboard, gradescope, folders or loose
+    #[arg(long, value_name = "L")]
+    layout: Option<Layout>,
+    /// Search each program that loses points for one small change that makes it right
+    #[arg(long)]
+    mends: bool,
+    /// How to print the grades
+    #[arg(long, value_name = "F", default_value = "table")]
+    format: Format,
+    /// Print this grade sheet from Canvas, Moodle or Blackboard, with the scores put in
+    #[arg(long, value_name = "SHEET.csv", conflicts_with = "format")]
+    fill: Option<PathBuf>,
+    /// The sheet's column for the scores
+    #[arg(long, value_name = "NAME", requires = "fill")]
+    column: Option<String>,
+    /// Write to this file, and not to standard output
+    #[arg(long, short, value_name = "FILE")]
+    output: Option<PathBuf>,
+    #[command(flatten)]
+    limit: StepLimitArgs,
+}
 
 pub(crate) fn grade(args: &GradeArgs) -> Finish {
-    let file = files::read(&args.assignment)?;
-    let mut own_files = vec![args.assignment.clone()];
-    let mut read_reference = |written: &str| {
-        let path = args.assignment.with_file_name("").join(written);
-        own_files.push(path.clone());
-        match files::read(&path) {
-            Ok(reference) => Ok((reference.name, reference.bytes)),
-            Err(Failure::Usage(cause)) => Err(cause),
-            Err(_) => Err(format!("cannot read {written}")),
+    refuse_swapped_arguments(args)?;
+    let (assignment, own_files) = assignment::load(&args.assignment, args.limit.max_steps)?;
+    let sheet = args.fill.as_deref().map(|path| read_sheet(path, args.column.as_deref())).transpose()?;
+    let own_files: Vec<PathBuf> = own_files.into_iter().map(|own| own.path).chain(args.fill.clone()).collect();
+    let output = args.output.as_deref().filter(|path| !files::is_standard_stream(path));
+    // An earlier report in the folder is no submission. Whether it may be replaced is decided below.
+    let left_out: Vec<PathBuf> = own_files.iter().cloned().chain(output.map(Path::to_owned)).collect();
+    let is_by_student = args.students || args.layout.is_some() || sheet.is_some() || assignment.has_problems();
+    let grades = match args.format {
+        Format::Gradescope => {
+            let uploads = download::of_one_student(&args.paths, &left_out);
+            let handin = handin(Student::default(), args.paths[0].display().to_string(), uploads);
+            with_grader(args, &assignment, 1, |grader| grader.students([handin]))
         }
+        _ if is_by_student => by_student(args, &assignment, &download::open(&args.paths, &left_out, args.layout)?)?,
+        _ => by_file(args, &assignment, &submissions::paths(&args.paths, &left_out)?),
     };
-    let assignment = Assignment::parse(MACHINES, (&file.name, &file.bytes), args.limit.max_steps, &mut read_reference)
-        .map_err(|(source, mistake)| {
-            terminal::note(&mistake.render(&source));
-            Failure::ErrorsShown
-        })?;
-    let paths = submission_paths(&args.paths, &own_files)?;
-    if args.format == GradeFormat::Gradescope && paths.len() != 1 {
-        return Err(Failure::Usage(format!(
-            "Gradescope's results are for one submission, and there are {}; name its file",
-            paths.len()
-        )));
+    let audience = if args.format == Format::Gradescope { Audience::Student } else { Audience::Teacher };
+    let warnings = assignment.warnings(audience);
+    let text = match args.format {
+        Format::Table => grade_table::render(&grades),
+        Format::Json => report::json(&grades),
+        Format::Csv => report::csv(&grades),
+        Format::Excel => format!("\u{FEFF}{}", report::csv(&grades)),
+        Format::Junit => report::junit(&grades),
+        Format::Gradescope => report::gradescope(&grades[0]),
+    };
+    let bytes = match &sheet {
+        Some(sheet) => fill(sheet, &grades),
+        None if args.format == Format::Table => anstream::adapter::strip_str(&text).to_string().into_bytes(),
+        None => text.clone().into_bytes(),
+    };
+    match output {
+        Some(path) => write(path, &bytes, own_files.iter().chain(&args.paths))?,
+        None if args.format == Format::Table && sheet.is_none() => terminal::write(&text)?,
+        None => terminal::write_bytes(&bytes)?,
     }
-    let submissions = paths.iter().map(|path| Submission {
-        name: path.display().to_string(),
-        content: read_submission(path).map_err(|error| cause(&error)),
-    });
-    let grades = super::with_progress(assignment.runs().saturating_mul(paths.len() as u64), |progress| {
-        assignment.grade(submissions, progress)
-    });
-    match args.format {
-        GradeFormat::Table => terminal::write(&table(&grades))?,
-        GradeFormat::Json => terminal::write_bytes(report::json(&grades).as_bytes())?,
-        GradeFormat::Csv => terminal::write_bytes(report::csv(&grades).as_bytes())?,
-        GradeFormat::Junit => terminal::write_bytes(report::junit(&grades).as_bytes())?,
-        GradeFormat::Gradescope => terminal::write_bytes(report::gradescope(&grades[0]).as_bytes())?,
-    }
+    // These come last, where a long table does not scroll them away.
+    warnings.iter().for_each(|warning| terminal::warning(warning));
     Ok(0)
 }
 
-/// In a folder, every file is a submission, apart from the assignment's own.
-fn submission_paths(given: &[PathBuf], own_files: &[PathBuf]) -> Result<Vec<PathBuf>, Failure> {
-    let own_files: Vec<PathBuf> = own_files.iter().filter_map(|path| fs::canonicalize(path).ok()).collect();
-    let mut paths = Vec::new();
-    for path in given {
-        if path.is_dir() {
-            let is_own = |path: &PathBuf| {
-                !path.is_symlink() && fs::canonicalize(path).is_ok_and(|path| own_files.contains(&path))
-            };
-            paths.extend(super::files_under(path).into_iter().filter(|path| !is_own(path)));
-        } else if fs::symlink_metadata(path).is_ok() {
-            paths.push(path.clone());
-        } else {
-            files::read(path)?;
-        }
-    }
-    paths.sort();
-    paths.dedup();
-    if paths.is_empty() {
-        Err(Failure::Usage("there is no submission in the given folders; check their names".into()))
-    } else {
-        Ok(paths)
+fn has_extension(path: &Path, extension: &str) -> bool {
+    path.extension().is_some_and(|it| it.eq_ignore_ascii_case(extension))
+}
+
+fn refuse_swapped_arguments(args: &GradeArgs) -> Result<(), Failure> {
+    let is_plausible = has_extension(&args.assignment, "toml") || files::is_standard_stream(&args.assignment);
+    match args.paths.last().filter(|last| !is_plausible && has_extension(last, "toml") && last.is_file()) {
+        Some(last) => Err(Failure::Usage(format!(
+            "the arguments are swapped: the assignment file comes first, as in `toyvm grade {} {}`",
+            last.display(),
+            args.assignment.display()
+        ))),
+        None => Ok(()),
     }
 }
 
-fn read_submission(path: &Path) -> io::Result<Vec<u8>> {
-    // Opening a pipe or a device could wait for ever.
-    if !fs::metadata(path)?.is_file() {
-        return Err(io::Error::other("it is not an ordinary file"));
-    }
-    let mut bytes = Vec::new();
-    File::open(path)?.take(MOST_READ).read_to_end(&mut bytes)?;
-    Ok(bytes)
+fn with_grader(
+    args: &GradeArgs,
+    assignment: &Assignment,
+    rows: usize,
+    work: impl FnOnce(Grader) -> Vec<Grade>,
+) -> Vec<Grade> {
+    let runs = assignment.runs().saturating_mul(rows as u64);
+    super::with_progress(runs, |progress| work(assignment.grader(progress).mends(args.mends)))
 }
 
-fn table(grades: &[Grade]) -> String {
-    let mut table = Table::new("<><").header(["submission", "score", "reasons"]);
-    for grade in grades {
-        let (score, most) = (grade.score(), grade.max_score());
-        let style = if score == most {
-            GOOD
-        } else if score > 0.0 {
-            NOTABLE
-        } else {
-            BAD
-        };
-        let mut reasons = grade.reasons().into_iter();
-        table.row([
-            printable(&grade.file),
-            styled(style, format!("{score}/{most}")),
-            reasons.next().unwrap_or_default(),
-        ]);
-        reasons.for_each(|reason| table.row([String::new(), String::new(), reason]));
+fn by_file(args: &GradeArgs, assignment: &Assignment, paths: &[PathBuf]) -> Vec<Grade> {
+    if let Some(archive) = paths.iter().find(|path| has_extension(path, "zip")) {
+        let archive = archive.display();
+        terminal::warning(&format!(
+            "{archive} is graded as one file; add --students to open archives and get a row for each student"
+        ));
     }
-    let full = grades.iter().filter(|grade| grade.score() == grade.max_score()).count();
-    let mean = grades.iter().map(Grade::score).sum::<f64>() / grades.len() as f64;
-    format!(
-        "{}\n{}, {full} with full marks, mean score {mean:.1}\n",
-        table.render(),
-        counted(grades.len() as u64, "submission")
-    )
+    with_grader(args, assignment, paths.len(), |grader| grader.files(paths.iter().map(|path| submissions::read(path))))
+}
+
+fn by_student(args: &GradeArgs, assignment: &Assignment, downloads: &[Download]) -> Result<Vec<Grade>, Failure> {
+    let mut rows = Vec::new();
+    for download in downloads {
+        let (name, count) = (download.name(), download.students().len());
+        let place = if name.is_empty() { String::new() } else { format!("{}: ", printable(name)) };
+        terminal::note(&format!("{place}{}, {}\n", download.layout().title(), counted(count as u64, "student")));
+        warn_of("belongs to no student, and is not graded", download.strays().to_vec());
+        rows.extend((0..count).map(|index| (download, index)));
+    }
+    if rows.is_empty() {
+        return Err(Failure::Usage("there is no submission in the given paths; check their names".into()));
+    }
+    if downloads.len() > 1 {
+        rows.sort_by_key(|&(download, index)| Path::new(&download.students()[index].path));
+    }
+    let handins = rows.iter().map(|&(download, index)| {
+        let toyvm_course::Student { id, name, late, path, .. } = download.students()[index].clone();
+        handin(Student { id, name, late }, path, download.uploads(index))
+    });
+    Ok(with_grader(args, assignment, rows.len(), |grader| grader.students(handins)))
+}
+
+fn handin(student: Student, path: String, uploads: Vec<toyvm_course::Upload>) -> Handin {
+    let upload =
+        |upload: toyvm_course::Upload| Upload { path: upload.path, name: upload.name, content: upload.content };
+    Handin { student, path, uploads: uploads.into_iter().map(upload).collect() }
+}
+
+fn warn_of(complaint: &str, subjects: Vec<String>) {
+    subjects.iter().for_each(|subject| terminal::warning(&format!("{subject} {complaint}")));
+}
+
+fn read_sheet(path: &Path, column: Option<&str>) -> Result<Sheet, Failure> {
+    let file = files::read(path)?;
+    Sheet::read(&file.name, &file.bytes, column).map_err(Failure::Usage)
+}
+
+fn fill(sheet: &Sheet, grades: &[Grade]) -> Vec<u8> {
+    let mark = |grade: &Grade| {
+        let Student { id, name, .. } = grade.student.clone().unwrap_or_default();
+        let feedback = grade.feedback(Audience::Student).join("\n");
+        Mark { student: id, name, score: grade.score(), max_score: grade.max_score(), feedback }
+    };
+    let marks: Vec<Mark> = grades.iter().map(mark).collect();
+    let filled = sheet.fill(&marks);
+    let (count, column) = (counted((marks.len() - filled.unmatched.len()) as u64, "score"), printable(sheet.column()));
+    terminal::note(&format!("put {count} into the column `{column}`\n"));
+    let describe = |&at: &usize| {
+        format!("{} ({}, {}/{})", marks[at].student, grades[at].file, marks[at].score, marks[at].max_score)
+    };
+    warn_of("matches no row of the sheet", filled.unmatched.iter().map(describe).collect());
+    filled.warnings.iter().for_each(|warning| terminal::warning(warning));
+    filled.bytes
+}
+
+/// A report may replace an earlier report, and nothing that is graded.
+fn write<'a>(path: &Path, bytes: &[u8], sources: impl Iterator<Item = &'a PathBuf>) -> Result<(), Failure> {
+    let is_report = ["csv", "json", "xml", "tsv", "xls"].iter().any(|extension| has_extension(path, extension));
+    let sources: Vec<&Path> = sources.map(PathBuf::as_path).collect();
+    let lies_in = |folder: &&Path| Some(path.canonicalize().ok()?.starts_with(folder.canonicalize().ok()?));
+    if let Some(folder) = sources.iter().find(|source| !is_report && source.is_dir() && lies_in(source) == Some(true)) {
+        let (path, folder) = (path.display(), folder.display());
+        return Err(Failure::Usage(format!(
+            "{path} is among the submissions in {folder}; choose another name for the output"
+        )));
+    }
+    files::write_derived(path, bytes, sources)
 }

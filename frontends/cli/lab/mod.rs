@@ -1,11 +1,11 @@
 //! `toyvm test`, `toyvm grade` and `toyvm compare`, and what they share.
 
-#[allow(dead_code)]
 mod assignment;
 pub(crate) mod compare;
-#[allow(dead_code)]
 mod download;
 pub(crate) mod grade;
+mod grade_table;
+mod submissions;
 pub(crate) mod test;
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};

@@ -8,8 +8,7 @@ use crate::{MACHINES, library};
 use std::path::Path;
 use toyvm_asm::{Assembly, Text, printable};
 use toyvm_debug::counted;
-use toyvm_isa::Outcome;
-use toyvm_lab::{Runner, TestCase, Trial, step_limit, test_cases};
+use toyvm_lab::{Replay, Runner, TestCase, step_limit, test_cases};
 
 #[derive(Default)]
 struct Tally {
@@ -107,7 +106,7 @@ fn test_program(args: &TestArgs, assembly: &Assembly, tally: &mut Tally) -> Resu
                 if case.input.is_empty() { "none".to_owned() } else { case.input.escape_debug().to_string() },
                 case.expectation,
                 case.expectation.contrast(&trial, program),
-                replay_command(args, assembly, &case.input, &trial),
+                replay(args, assembly).command(&case.input, &trial),
             ))?,
             Err(diagnostic) => terminal::note(&diagnostic.render(source)),
         }
@@ -119,27 +118,9 @@ fn test_program(args: &TestArgs, assembly: &Assembly, tally: &mut Tally) -> Resu
     Ok(())
 }
 
-fn replay_command(args: &TestArgs, assembly: &Assembly, input: &str, trial: &Trial) -> String {
-    let mut words = vec!["toyvm debug".to_owned()];
-    words.push(
-        args.example.as_ref().map_or_else(|| shell_word(assembly.source().name()), |name| format!("--example {name}")),
-    );
-    if args.choice.isa.is_some() || args.example.is_some() {
-        words.push(format!("--isa {}", assembly.isa().description().name));
-    }
-    words.extend(assembly.name().map(|name| format!("--program {name}")));
-    words.push(format!("--input {}", shell_word(input)));
-    words.extend((trial.outcome == Outcome::StepLimit).then(|| format!("--max-steps {}", trial.steps)));
-    words.join(" ")
-}
-
-/// Double quotes where they are safe, since they work in every shell.
-fn shell_word(text: &str) -> String {
-    let is_plain = |c: char| c.is_alphanumeric() || "-_./,:+".contains(c);
-    match () {
-        () if !text.is_empty() && text.chars().all(is_plain) => text.to_owned(),
-        () if text.chars().all(|c| is_plain(c) || c == ' ') => format!("\"{text}\""),
-        () if printable(text) == text => format!("'{}'", text.replace('\'', "'\\''")),
-        () => format!("$'{}'", text.as_bytes().escape_ascii()),
+fn replay(args: &TestArgs, assembly: &Assembly) -> Replay {
+    match &args.example {
+        Some(name) => Replay::example(name, assembly.isa()),
+        None => Replay::file(assembly.source().name(), assembly.isa()).program(assembly.name()),
     }
 }

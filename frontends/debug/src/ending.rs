@@ -3,9 +3,9 @@
 use crate::origin::is_zero;
 use crate::session::{Host, Session};
 use crate::show::{counted, location};
-use crate::{calls, cause};
+use crate::{calls, cause, overflow};
 use toyvm_asm::{Diagnostic, Program, Span};
-use toyvm_isa::{Cycle, Fault, Flow, Outcome};
+use toyvm_isa::{Cycle, Fault, FaultKind, Flow, Outcome};
 
 /// How a run ended after so many steps with the program counter at `pc`, in one line.
 pub fn describe_ending(program: &Program, outcome: &Outcome, steps: u64, pc: u32) -> String {
@@ -31,9 +31,10 @@ pub fn explain_ending(session: &mut Session, host: &mut dyn Host) -> Option<Diag
     let outcome = session.outcome.clone().filter(|outcome| !outcome.is_normal())?;
     let (pc, steps) = (session.machine().pc(), counted(session.steps(), "step"));
     let (code, address, message, hint) = match &outcome {
-        Outcome::Fault(fault) => {
-            (fault.kind.name(), fault.address, fault.message.clone(), circumstances(session, fault, host))
-        }
+        Outcome::Fault(fault) => (fault.kind.name(), fault.address, fault.message.clone(), {
+            let (notes, cause) = circumstances(session, fault, host);
+            format!("{notes}likely cause: {cause}")
+        }),
         Outcome::EndlessLoop { distance } => {
             let instructions: Vec<u32> = session.program().instruction_addresses().collect();
             let cycle = session.run.cycle(*distance, &instructions);
@@ -71,7 +72,39 @@ pub fn explain_ending(session: &mut Session, host: &mut dyn Host) -> Option<Diag
     })
 }
 
-fn circumstances(session: &mut Session, fault: &Fault, host: &mut dyn Host) -> String {
+/// The mistake behind an end that is not normal.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct LikelyCause {
+    /// The line where it most likely is.
+    pub line: usize,
+    /// What is wrong there.
+    pub message: String,
+}
+
+impl std::fmt::Display for LikelyCause {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        formatter.write_str(&self.message)
+    }
+}
+
+/// The mistake behind the end that a session stands at, where that can be told.
+pub fn likely_cause(session: &mut Session, host: &mut dyn Host) -> Option<LikelyCause> {
+    let (address, message) = match session.outcome.clone()? {
+        Outcome::Fault(fault) => (fault.address, circumstances(session, &fault, host).1),
+        Outcome::EndlessLoop { distance } => {
+            let instructions: Vec<u32> = session.program().instruction_addresses().collect();
+            let cycle = session.run.cycle(distance, &instructions);
+            let (address, notes) = describe_loop(session.program(), &cycle);
+            (address, notes.replace('\n', "; "))
+        }
+        _ => return None,
+    };
+    Some(LikelyCause { line: session.program().line_at(address)?, message })
+}
+
+/// Lines about the values and calls at a fault, and its likely cause.
+fn circumstances(session: &mut Session, fault: &Fault, host: &mut dyn Host) -> (String, String) {
     let steps = session.steps();
     // Some faults take the place of a step, and some follow the step that is to blame.
     let number = if session.machine().pc() == fault.address { steps + 1 } else { steps };
@@ -81,14 +114,22 @@ fn circumstances(session: &mut Session, fault: &Fault, host: &mut dyn Host) -> S
     let operands: Vec<_> = used.filter(|(place, _)| !is_zero(session.program(), *place)).collect();
     let origins = if operands.is_empty() { Vec::new() } else { session.origins(&operands, number - 1, 1, host) };
     let frames = step.as_ref().and_then(|_| session.calls(host)).unwrap_or_default();
+    let is_needless = replayable && fault.kind == FaultKind::Overflow && overflow::is_needless(session, host);
     let program = session.program();
     let mut notes: Vec<String> = origins.iter().map(|origin| origin.describe(program)).collect();
     if !frames.is_empty() {
         notes.push(format!("{} under way:", counted(frames.len() as u64, "call")));
         notes.extend(calls::describe(program, &frames).into_iter().map(|line| format!("  {line}")));
     }
-    notes.push(format!("likely cause: {}", cause::likeliest(program, fault, &origins, &frames)));
-    notes.join("\n")
+    let cause = match is_needless {
+        true => {
+            "the value that overflowed would never have been written or tested: the program works ahead of what it \
+                 needs; work each value out only once it is known to be needed"
+                .to_owned()
+        }
+        false => cause::likeliest(program, fault, &origins, &frames),
+    };
+    (notes.iter().map(|note| format!("{note}\n")).collect(), cause)
 }
 
 /// The instruction to point at, and the loop's lines.

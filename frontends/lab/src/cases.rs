@@ -20,7 +20,9 @@ pub struct TestCase {
 /// The cases in a program's comments, and what is wrong with those that cannot be read.
 pub fn test_cases(assembly: &Assembly) -> Vec<Result<TestCase, Diagnostic>> {
     let read = |(span, text)| {
-        case(span, text).map_err(|hint| Diagnostic::error("bad-test", span, "this case cannot be read", hint))
+        let case = input_and_expectation(text, "# test: 42 6 -> 7");
+        case.map(|(input, expectation)| TestCase { span, input, expectation })
+            .map_err(|hint| Diagnostic::error("bad-test", span, "this case cannot be read", hint))
     };
     assembly.tagged_comments("test").map(read).collect()
 }
@@ -36,17 +38,18 @@ fn find_unquoted(text: &str, mark: &str) -> Option<usize> {
     found.map(|(at, _)| at)
 }
 
-fn case(span: Span, text: &str) -> Result<TestCase, String> {
+/// Reads `INPUT -> EXPECTED`. `model` is what to show if there is no arrow.
+pub(crate) fn input_and_expectation(text: &str, model: &str) -> Result<(String, Expectation), String> {
     let text = text[..find_unquoted(text, "#").unwrap_or(text.len())].replace('\u{2192}', "->");
-    let arrow =
-        find_unquoted(&text, "->").ok_or("write the input, an arrow and the output, as in `# test: 42 6 -> 7`")?;
+    let arrow = find_unquoted(&text, "->")
+        .ok_or_else(|| format!("write the input, an arrow and the output, as in `{model}`"))?;
     let plain = |part: &str| match part.trim() {
         quoted if quoted.starts_with('"') => quoted.to_owned(),
         numbers => numbers.replace(['\u{2212}', '\u{2013}'], "-").replace(['\u{A0}', '\u{200B}'], " "),
     };
     let input = plain(&text[..arrow]);
     let input = if input.starts_with('"') { unquote(&input)? } else { input };
-    Ok(TestCase { span, input, expectation: Expectation::parse(&plain(&text[arrow + 2..]))? })
+    Ok((input, Expectation::parse(&plain(&text[arrow + 2..]))?))
 }
 
 /// The most steps for a run of this program: what its `# max-steps:` comment says, or the default.

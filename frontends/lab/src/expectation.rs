@@ -1,5 +1,6 @@
 //! What a run should do.
 
+use crate::inputs::spaced;
 use crate::trial::{Trial, shown};
 use std::fmt;
 use toyvm_asm::{Program, did_you_mean, printable};
@@ -21,7 +22,7 @@ pub enum Expectation {
     Outcome(&'static str, Option<FaultKind>),
 }
 
-fn numbers(text: &str) -> Option<Vec<i64>> {
+pub(crate) fn numbers(text: &str) -> Option<Vec<i64>> {
     text.split(|c: char| c.is_whitespace() || c == ',')
         .filter(|word| !word.is_empty())
         .map(|word| parse_number(word.as_bytes()))
@@ -83,11 +84,15 @@ impl Expectation {
 
     /// Whether a run did that.
     pub fn is_met_by(&self, trial: &Trial) -> bool {
-        match (self, &trial.outcome) {
+        self.accepts(&trial.outcome, &trial.output)
+    }
+
+    pub(crate) fn accepts(&self, outcome: &Outcome, output: &[u8]) -> bool {
+        match (self, outcome) {
             (Expectation::Numbers(expected), outcome) => {
-                outcome.is_normal() && numbers(&String::from_utf8_lossy(&trial.output)).as_ref() == Some(expected)
+                outcome.is_normal() && numbers(&String::from_utf8_lossy(output)).as_ref() == Some(expected)
             }
-            (Expectation::Text(expected), outcome) => outcome.is_normal() && trial.output == expected.as_bytes(),
+            (Expectation::Text(expected), outcome) => outcome.is_normal() && output == expected.as_bytes(),
             (Expectation::Outcome(_, Some(kind)), outcome) => {
                 matches!(outcome, Outcome::Fault(fault) if fault.kind == *kind)
             }
@@ -99,7 +104,7 @@ impl Expectation {
 impl fmt::Display for Expectation {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         formatter.write_str(&match self {
-            Expectation::Numbers(numbers) => shown(numbers.iter().map(i64::to_string).collect::<Vec<_>>().join(" ")),
+            Expectation::Numbers(numbers) => shown(spaced(numbers)),
             Expectation::Text(text) => format!("{text:?}"),
             Expectation::Outcome(name, Some(kind)) => format!("{name} {}", kind.name()),
             Expectation::Outcome(name, None) => (*name).to_owned(),

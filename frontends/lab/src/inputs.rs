@@ -17,21 +17,37 @@ pub(crate) fn size(range: &RangeInclusive<i64>) -> u64 {
     range.end().abs_diff(*range.start()).saturating_add(1)
 }
 
+pub(crate) fn combinations(ranges: &[RangeInclusive<i64>]) -> u64 {
+    ranges.iter().map(size).fold(1, u64::saturating_mul)
+}
+
+/// Numbers as a program's input.
+pub(crate) fn spaced(numbers: &[i64]) -> String {
+    numbers.iter().map(i64::to_string).collect::<Vec<_>>().join(" ")
+}
+
+pub(crate) fn parse_ranges<'a>(texts: impl IntoIterator<Item = &'a str>) -> Result<Vec<RangeInclusive<i64>>, String> {
+    let range = |text: &str| {
+        let (first, last) = text.split_once("..").unwrap_or((text, text));
+        match [first, last].map(|end| parse_number(end.trim().replace(['\u{2212}', '\u{2013}'], "-").as_bytes())) {
+            [Some(first), Some(last)] if first <= last => Ok(first..=last),
+            [Some(first), Some(last)] => {
+                Err(format!("the range {first}..{last} runs backwards; write {last}..{first}"))
+            }
+            _ => Err(format!("`{}` is no range; write two whole numbers, as in 0..255", printable(text))),
+        }
+    };
+    texts.into_iter().map(range).collect()
+}
+
 impl Ranges {
     /// Reads ranges such as `0..255`, which include both ends. A single number is a range too.
     pub fn parse<'a>(texts: impl IntoIterator<Item = &'a str>) -> Result<Ranges, String> {
-        let range = |text: &str| {
-            let (first, last) = text.split_once("..").unwrap_or((text, text));
-            match [first, last].map(|end| parse_number(end.trim().replace(['\u{2212}', '\u{2013}'], "-").as_bytes())) {
-                [Some(first), Some(last)] if first <= last => Ok(first..=last),
-                [Some(first), Some(last)] => {
-                    Err(format!("the range {first}..{last} runs backwards; write {last}..{first}"))
-                }
-                _ => Err(format!("`{}` is no range; write two whole numbers, as in 0..255", printable(text))),
-            }
-        };
-        let ranges: Vec<_> = texts.into_iter().map(range).collect::<Result<_, _>>()?;
-        match ranges.iter().map(size).fold(1, u64::saturating_mul) {
+        Ranges::new(parse_ranges(texts)?)
+    }
+
+    pub(crate) fn new(ranges: Vec<RangeInclusive<i64>>) -> Result<Ranges, String> {
+        match combinations(&ranges) {
             count @ ..=MOST_COMBINATIONS => Ok(Ranges { ranges, count }),
             _ => Err("the ranges have more than 2^32 (4,294,967,296) combinations, which is the limit; narrow them"
                 .to_owned()),
@@ -73,7 +89,7 @@ impl Inputs {
     pub fn text(&self, index: u64) -> String {
         match self {
             Inputs::Listed(texts) => texts[index as usize].clone(),
-            Inputs::Every(ranges) => ranges.combination(index).iter().map(i64::to_string).collect::<Vec<_>>().join(" "),
+            Inputs::Every(ranges) => spaced(&ranges.combination(index)),
         }
     }
 

@@ -16,20 +16,25 @@
 
 mod cases;
 mod compare;
+mod difference;
 mod expectation;
 mod grade;
 mod inputs;
 mod library;
 mod plot;
+mod replay;
 mod size;
 mod trial;
 
 pub use cases::{TestCase, step_limit, test_cases};
 pub use compare::{Comparison, Contender, Measures, Mismatch, compare};
 pub use expectation::Expectation;
-pub use grade::{Assignment, CaseGrade, Grade, Submission, report};
+pub use grade::{
+    Assignment, Audience, CaseGrade, Grade, Grader, Handin, Miss, ProblemGrade, Student, Submission, Upload, report,
+};
 pub use inputs::{Inputs, Ranges};
 pub use library::{Example, Lesson, Library};
 pub use plot::plot;
+pub use replay::Replay;
 pub use size::instruction_count;
 pub use trial::{DEFAULT_MAX_STEPS, Runner, Trial};

@@ -4,15 +4,16 @@ use std::collections::BTreeSet;
 use toyvm_asm::{Item, Program};
 use toyvm_isa::{DirectiveKind, Flow};
 
-/// The addresses of words that are written as data and are instructions all the same: those from a directive for raw
-/// instruction words, and those that control can reach. Text is never taken for code.
-pub(crate) fn disguised_instructions(program: &Program) -> BTreeSet<u32> {
-    let description = program.description();
-    let kind_of = |item: &Item| description.directives.iter().find(|it| it.name == item.mnemonic).map(|it| it.kind);
-    let holds_text =
-        |address| program.item_at(address).is_some_and(|item| kind_of(item) == Some(DirectiveKind::String));
-    let raw = program.items().iter().filter(|item| kind_of(item) == Some(DirectiveKind::Word)).map(|item| item.address);
-    let (mut reached, mut pending): (BTreeSet<u32>, Vec<u32>) = (BTreeSet::new(), raw.chain([0]).collect());
+fn directive_of(program: &Program, item: &Item) -> Option<DirectiveKind> {
+    program.description().directives.iter().find(|it| it.name == item.mnemonic).map(|it| it.kind)
+}
+
+/// The addresses that control can reach from some, by the words alone. Text is never taken for code.
+pub(crate) fn reached_words(program: &Program, mut pending: Vec<u32>) -> BTreeSet<u32> {
+    let (description, mut reached) = (program.description(), BTreeSet::new());
+    let holds_text = |address| {
+        program.item_at(address).is_some_and(|item| directive_of(program, item) == Some(DirectiveKind::String))
+    };
     while let Some(address) = pending.pop() {
         if let Some(decoded) = program.word_at(address).and_then(|word| description.decode(word))
             && !holds_text(address)
@@ -23,7 +24,16 @@ pub(crate) fn disguised_instructions(program: &Program) -> BTreeSet<u32> {
             pending.extend(description.target(&decoded, address).and_then(|target| u32::try_from(target).ok()));
         }
     }
-    let is_written_word = |item: &Item| !item.is_instruction && kind_of(item) != Some(DirectiveKind::Space);
+    reached
+}
+
+/// The addresses of words that are written as data and are instructions all the same: those from a directive for raw
+/// instruction words, and those that control can reach.
+pub(crate) fn disguised_instructions(program: &Program) -> BTreeSet<u32> {
+    let raw = program.items().iter().filter(|item| directive_of(program, item) == Some(DirectiveKind::Word));
+    let mut reached = reached_words(program, raw.map(|item| item.address).chain([0]).collect());
+    let is_written_word =
+        |item: &Item| !item.is_instruction && directive_of(program, item) != Some(DirectiveKind::Space);
     reached.retain(|&address| program.item_at(address).is_some_and(is_written_word));
     reached
 }

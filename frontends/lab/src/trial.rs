@@ -1,8 +1,9 @@
 //! Running one program on one input after another.
 
+use crate::difference::first_difference;
 use toyvm_asm::Program;
 use toyvm_debug::describe_ending;
-use toyvm_isa::{Checkpoint, Io, Limits, Observer, Outcome, Run, Status};
+use toyvm_isa::{Checkpoint, Io, Limits, Machine, Observer, Outcome, Run, Status};
 
 /// The most steps of a run, unless something says otherwise.
 pub const DEFAULT_MAX_STEPS: u64 = 10_000_000;
@@ -33,9 +34,15 @@ pub struct Trial {
 impl Runner {
     /// A machine that holds a program.
     pub fn new(program: &Program, max_steps: u64) -> Self {
+        Runner::with_presets(program, max_steps, &[])
+    }
+
+    /// A machine whose runs all begin with these values in these cells, which lie among the program's data addresses.
+    pub(crate) fn with_presets(program: &Program, max_steps: u64, presets: &[(u32, i64)]) -> Self {
         let mut limits = Limits::default();
         (limits.steps, limits.output, limits.loop_check) = (max_steps, MAX_OUTPUT, Some(STEPS_BEFORE_LOOP_CHECK));
-        let run = Run::new(program.isa(), program.image(), Io::with_input([]), limits);
+        let mut run = Run::new(program.isa(), program.image(), Io::with_input([]), limits);
+        presets.iter().for_each(|&(address, value)| run.machine_mut().set_cell(address, value));
         Runner { start: run.checkpoint(), run, limits }
     }
 
@@ -59,6 +66,12 @@ impl Runner {
         self.run.io().output()
     }
 
+    /// The machine as the last run left it.
+    #[inline]
+    pub(crate) fn machine(&self) -> &dyn Machine {
+        self.run.machine()
+    }
+
     /// The last run's steps.
     #[inline]
     pub fn steps(&self) -> u64 {
@@ -68,13 +81,23 @@ impl Runner {
     /// Runs from the start, and keeps what is needed to tell about it. A short endless loop is found whatever the
     /// limit.
     pub fn trial(&mut self, input: &[u8]) -> Trial {
+        self.reset_watchful(input);
+        let outcome = self.run.finish();
+        self.run.set_limits(self.limits);
+        Trial { outcome, output: self.output().to_vec(), steps: self.steps(), pc: self.run.machine().pc() }
+    }
+
+    /// The run that [`Runner::trial`] would make, before its first step.
+    pub(crate) fn into_run(mut self, input: &[u8]) -> Run {
+        self.reset_watchful(input);
+        self.run
+    }
+
+    fn reset_watchful(&mut self, input: &[u8]) {
         let mut watchful = self.limits;
         watchful.loop_check = Limits::of_steps(watchful.steps).loop_check;
         self.run.set_limits(watchful);
         self.reset(input);
-        let outcome = self.run.finish();
-        self.run.set_limits(self.limits);
-        Trial { outcome, output: self.output().to_vec(), steps: self.steps(), pc: self.run.machine().pc() }
     }
 
     /// Runs at most `steps` steps from the start under an observer. Says whether the last one begun was completed.
@@ -103,26 +126,22 @@ pub(crate) fn shown(text: impl AsRef<[u8]>) -> String {
 }
 
 impl Trial {
-    /// [`Trial::describe`], and where the output leaves the `expected` one if the two would otherwise look alike.
+    /// [`Trial::describe`], and where the output first leaves the `expected` one, unless that is plain to see.
     pub fn describe_against(&self, program: &Program, expected: &[u8]) -> String {
-        let told = self.describe(program);
-        if self.output == expected || shown(&self.output) != shown(expected) {
-            return told;
-        }
-        let same = self.output.iter().zip(expected).take_while(|(a, b)| a == b).count();
-        let around =
-            |bytes: &[u8]| bytes[same.saturating_sub(12)..bytes.len().min(same + 12)].escape_ascii().to_string();
-        format!(
-            "{told}, with \"{}\" in place of \"{}\" around byte {}",
-            around(&self.output),
-            around(expected),
-            same + 1
-        )
+        let Some(difference) = first_difference(&self.output, expected, self.outcome.is_normal()) else {
+            return self.describe(program);
+        };
+        let then = if self.outcome.is_normal() { String::new() } else { format!("; then: {}", self.ending(program)) };
+        format!("wrote {} ({difference}){then}", shown(&self.output))
+    }
+
+    pub(crate) fn ending(&self, program: &Program) -> String {
+        describe_ending(program, &self.outcome, self.steps, self.pc)
     }
 
     /// What happened, in one line that is safe to print.
     pub fn describe(&self, program: &Program) -> String {
-        let ending = describe_ending(program, &self.outcome, self.steps, self.pc);
+        let ending = self.ending(program);
         match (self.outcome.is_normal(), self.output.is_empty()) {
             (true, _) => format!("wrote {}", shown(&self.output)),
             (false, true) => ending,

@@ -8,6 +8,7 @@ mod registers;
 
 use crate::{Assembly, Diagnostic, Diagnostics, Program, Severity, Span};
 use graph::Graph;
+use toyvm_isa::Flow;
 
 /// An `allow:` is sought so many bytes past a warning's place, since one line can earn millions of warnings.
 const ALLOW_WITHIN: usize = 400;
@@ -50,11 +51,12 @@ lints! {
 struct Warnings<'a> {
     assembly: &'a Assembly,
     diagnostics: Diagnostics,
+    heeds_allow: bool,
 }
 
 impl Warnings<'_> {
     fn add(&mut self, code: &'static str, span: Span, words: impl FnOnce() -> (String, String)) {
-        if !self.assembly.draft.allows(code, span) {
+        if !(self.heeds_allow && self.assembly.draft.allows(code, span)) {
             self.diagnostics.add(Severity::Warning, || {
                 let (message, hint) = words();
                 Diagnostic::warning(code, span, message, hint)
@@ -67,7 +69,7 @@ impl Assembly {
     /// The assembler's errors and warnings, and the lints if there are no errors. With `portable`, also what the
     /// official tool of a machine with numbered lines would refuse.
     pub fn check(&self, portable: bool) -> Diagnostics {
-        let mut warnings = Warnings { assembly: self, diagnostics: self.diagnostics.clone() };
+        let mut warnings = Warnings { assembly: self, diagnostics: self.diagnostics.clone(), heeds_allow: true };
         if let Some(program) = self.program().filter(|program| !program.is_disassembly()) {
             let uses = names::NameUses::of(self);
             let graph = Graph::new(program, &uses.addresses_taken);
@@ -79,6 +81,24 @@ impl Assembly {
             }
         }
         warnings.diagnostics
+    }
+
+    /// The first thing that the official tool of a machine with numbered lines would refuse. No comment excuses it.
+    pub fn first_unportable(&self) -> Option<Diagnostic> {
+        self.program().filter(|program| !program.is_disassembly() && program.description().line_numbers)?;
+        let mut warnings = Warnings { assembly: self, diagnostics: Diagnostics::brief(), heeds_allow: false };
+        portable::check(self, &mut warnings);
+        warnings.diagnostics.list().first().cloned()
+    }
+
+    /// The addresses of the instructions that control can reach, rising. Where the program works out its own jumps,
+    /// that is all of them.
+    pub fn reachable_addresses(&self) -> Vec<u32> {
+        let graph = Graph::new(&self.draft, &names::NameUses::of(self).addresses_taken);
+        let is_unsure =
+            |node: &graph::Node| node.is_reached && matches!(node.flow(), Flow::Indirect | Flow::Unsettling);
+        let goes_anywhere = !graph.is_complete && graph.nodes.iter().any(is_unsure);
+        graph.nodes.iter().filter(|node| node.is_reached || goes_anywhere).map(|node| node.address).collect()
     }
 }
 

@@ -165,7 +165,11 @@ impl Programs {
             Region { span: literal.content, name: Some(name.to_owned()), unescaped: unescaped.clone() }
         };
         let held_by = |name: &str| bindings.names.get(name).copied();
-        if let Some(index) = wanted.and_then(held_by) {
+        let in_any_case = |wanted: &str| {
+            let alike = bindings.names.iter().filter(|(name, _)| name.to_lowercase() == wanted.to_lowercase());
+            alike.map(|(_, index)| *index).max()
+        };
+        if let Some(index) = wanted.and_then(|wanted| held_by(wanted).or_else(|| in_any_case(wanted))) {
             return Ok(Some(Programs { regions: vec![region(index)], chosen: Some(0) }));
         }
         let mut held: Vec<usize> = bindings.names.values().copied().collect();

@@ -1,0 +1,211 @@
+//! Which of a student's files hold programs, and which of those are meant for a problem.
+
+use super::entry::{Entry, Unfit};
+use super::handin::Upload;
+use super::problem::Problem;
+use std::sync::Arc;
+use toyvm_asm::{Assembly, Choice, Document, Refusal, open};
+use toyvm_isa::Isa;
+use wildmatch::WildMatch;
+
+/// So many of a student's programs are tried on a problem.
+const MOST_ENTRIES: usize = 64;
+/// No more of a student's files are assembled once they have given this many programs, or bytes of source.
+const MOST_PROGRAMS: usize = 1024;
+const MOST_SOURCE: usize = 2 << 20;
+
+/// A program among a student's files.
+struct Found<'a> {
+    upload: &'a Upload,
+    assembly: Result<Arc<Assembly>, Unfit>,
+    /// In a Python file, the names that its string goes by.
+    names: Vec<String>,
+    is_image: bool,
+}
+
+/// For each problem, the programs to try on it. Where there is none, one entry says so.
+pub(super) fn entries(machines: &[&'static dyn Isa], problems: &[Problem], uploads: &[Upload]) -> Vec<Vec<Entry>> {
+    let mut by_machine: Vec<(&str, Vec<Found>)> = Vec::new();
+    let for_problem = |problem: &Problem| {
+        let machine = problem.isa.description().name;
+        let at = by_machine.iter().position(|(name, _)| *name == machine).unwrap_or_else(|| {
+            by_machine.push((machine, programs(machines, problem.isa, problems, uploads)));
+            by_machine.len() - 1
+        });
+        let found = &by_machine[at].1;
+        let entry = |found: &Found| Entry {
+            is_named_for_problem: names(problem, found) || has_its_title(problem, found),
+            ..Entry::new(Some(found.upload.path.clone()), found.assembly.clone(), &problem.rules)
+        };
+        match meant_for(problem, problems, found)[..] {
+            [] => vec![Entry::new(None, Err(why_none(problem, found, uploads)), &problem.rules)],
+            ref meant => meant.iter().copied().take(MOST_ENTRIES).map(entry).collect(),
+        }
+    };
+    problems.iter().map(for_problem).collect()
+}
+
+fn meant_for<'a>(problem: &Problem, problems: &[Problem], found: &'a [Found<'a>]) -> Vec<&'a Found<'a>> {
+    let others = problems
+        .iter()
+        .filter(|other| other.name != problem.name && other.isa.description().name == problem.isa.description().name);
+    let is_free = |found: &&Found| !others.clone().any(|other| names(other, found));
+    // A string's name says nothing against a file that has no strings.
+    let is_open = |found: &&Found| {
+        problem.file.is_none() && (problem.program.is_none() || found.names.is_empty() && is_free(found))
+    };
+    let mut meant: Vec<&Found> = found.iter().filter(|found| names(problem, found) || is_open(found)).collect();
+    if !found.iter().any(|found| names(problem, found)) && (problem.file.is_some() || problem.program.is_some()) {
+        meant = found.iter().filter(is_free).collect();
+    }
+    // Of programs with equal scores the first is reported, so the likeliest goes there.
+    meant.sort_by_key(|found| (!names(problem, found), !is_free(found)));
+    meant
+}
+
+/// Whether a problem's `file` and `program` name this program.
+fn names(problem: &Problem, found: &Found) -> bool {
+    let is_file = |pattern: &str| fits(pattern, &found.upload.name);
+    match (problem.file.as_deref(), problem.program.as_deref()) {
+        (None, None) => false,
+        (file, Some(program)) if !found.names.is_empty() => {
+            file.is_none_or(is_file) && found.names.iter().any(|name| name.to_lowercase() == program.to_lowercase())
+        }
+        (Some(pattern), _) | (None, Some(pattern)) => is_file(pattern),
+    }
+}
+
+fn has_its_title(problem: &Problem, found: &Found) -> bool {
+    let name = found.names.first().unwrap_or(&found.upload.name).to_lowercase();
+    problem.name.as_ref().is_some_and(|title| name.contains(&title.to_lowercase()))
+}
+
+/// Whether a file's name fits a pattern in any letter case, with or without its extension and the marks of a second
+/// upload.
+fn fits(pattern: &str, name: &str) -> bool {
+    let (pattern, name) = (WildMatch::new(&pattern.to_lowercase()), name.to_lowercase());
+    let (stem, extension) = name.split_at(name.rfind('.').unwrap_or(name.len()));
+    let mut stems = std::iter::successors(Some(stem), |stem| first_upload(stem));
+    stems.any(|stem| pattern.matches(stem) || pattern.matches(&format!("{stem}{extension}")))
+}
+
+/// A stem without its final `-1` or ` (1)`, if it has one.
+fn first_upload(stem: &str) -> Option<&str> {
+    let (rest, opening) = stem.strip_suffix(')').map_or((stem, '-'), |rest| (rest, '('));
+    let before = rest.trim_end_matches(|c: char| c.is_ascii_digit());
+    before.strip_suffix(opening).filter(|_| before.len() < rest.len()).map(str::trim_end)
+}
+
+/// The programs for one machine. Images count only where there is no source.
+fn programs<'a>(
+    machines: &[&'static dyn Isa],
+    isa: &'static dyn Isa,
+    problems: &[Problem],
+    uploads: &'a [Upload],
+) -> Vec<Found<'a>> {
+    let mut uploads: Vec<&Upload> = uploads.iter().collect();
+    let patterns = || problems.iter().filter_map(|problem| problem.file.as_deref());
+    uploads.sort_by_cached_key(|upload| !patterns().any(|pattern| fits(pattern, &upload.name)));
+    let (mut found, mut source_bytes) = (Vec::new(), 0);
+    for upload in uploads {
+        if found.len() >= MOST_PROGRAMS || source_bytes >= MOST_SOURCE {
+            break;
+        }
+        match recognise(machines, isa, upload) {
+            Some(Ok(document)) => {
+                source_bytes += document.source().text().len();
+                found.extend(programs_in(&document, upload, problems));
+            }
+            Some(Err(unfit)) => found.push(Found { upload, assembly: Err(unfit), names: Vec::new(), is_image: false }),
+            None => {}
+        }
+    }
+    if found.iter().any(|found| !found.is_image) {
+        found.retain(|found| !found.is_image);
+    }
+    found
+}
+
+/// A file as a program for this machine. One that is named like a source is a program however bad it is.
+fn recognise(machines: &[&'static dyn Isa], isa: &'static dyn Isa, upload: &Upload) -> Option<Result<Document, Unfit>> {
+    let name = upload.name.to_lowercase();
+    let is_source = name.rsplit_once('.').is_some_and(|(_, end)| isa.description().source_extensions.contains(&end));
+    if name.starts_with("readme") && !is_source {
+        return None;
+    }
+    let attempt = |bytes: &Vec<u8>| {
+        Unfit::if_too_large(bytes)?;
+        let among = |machines| open(machines, &upload.name, bytes, Choice::default());
+        let document = match among(machines) {
+            Err(Refusal::Unclear(_)) => among(&[isa]),
+            document => document,
+        };
+        document.map_err(|refusal| Unfit::refused(refusal, &upload.name))
+    };
+    match upload
+        .content
+        .as_ref()
+        .map_err(|reason| Unfit::no_program(&format!("{} {reason}", upload.name)))
+        .and_then(attempt)
+    {
+        Ok(document) => (document.isa().description().name == isa.description().name).then_some(Ok(document)),
+        Err(unfit) => is_source.then_some(Err(unfit)),
+    }
+}
+
+fn programs_in<'a>(document: &Document, upload: &'a Upload, problems: &[Problem]) -> Vec<Found<'a>> {
+    let found = |assembly: Assembly| Found {
+        upload,
+        names: assembly.name().map(str::to_owned).into_iter().collect(),
+        assembly: Ok(Arc::new(assembly)),
+        is_image: document.text().is_none(),
+    };
+    let mut all: Vec<Found> = document.assemble_all().take(MOST_PROGRAMS).map(found).collect();
+    let (true, Ok(bytes)) = (all.iter().any(|found| !found.names.is_empty()), &upload.content) else { return all };
+    // Asking by name also finds a string through a second name, and one too mistyped to look like a program.
+    for wanted in problems.iter().filter_map(|problem| problem.program.as_deref()) {
+        let choice = Choice { isa: Some(document.isa()), program: Some(wanted) };
+        let asked = open(&[document.isa()], &upload.name, bytes, choice).ok().and_then(|it| it.assemble().ok());
+        let Some(asked) = asked else { continue };
+        let is_same = |found: &Found| found.assembly.as_ref().is_ok_and(|assembly| assembly.span() == asked.span());
+        let at = all.iter().position(is_same).unwrap_or(all.len());
+        all.extend((at == all.len()).then(|| found(asked)));
+        all[at].names.push(wanted.to_owned());
+    }
+    all
+}
+
+fn why_none(problem: &Problem, found: &[Found], uploads: &[Upload]) -> Unfit {
+    const MOST_NAMED: usize = 5;
+    let machine = problem.isa.description().title;
+    let mut names: Vec<&str> = uploads.iter().take(MOST_NAMED).map(|upload| upload.name.as_str()).collect();
+    names.extend((uploads.len() > MOST_NAMED).then_some("..."));
+    let unread = uploads.iter().find_map(|upload| Some(format!("{} {}", upload.name, upload.content.as_ref().err()?)));
+    let wanted = match (&problem.file, &problem.program) {
+        (Some(file), Some(program)) => format!("a string named {program} in a file named {file}"),
+        (Some(file), None) => format!("a file named {file}"),
+        (None, program) => format!("a string named {}", program.as_deref().unwrap_or_default()),
+    };
+    Unfit::no_program(&match unread {
+        _ if uploads.is_empty() => "no program: nothing was handed in".to_owned(),
+        _ if !found.is_empty() => format!("no program for this problem, which asks for {wanted}"),
+        Some(unread) => format!("no program: {unread}"),
+        None => format!("no program for {machine} in {}", names.join(", ")),
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::fits;
+
+    #[test]
+    fn a_name_fits_in_any_case_and_past_the_marks_of_later_uploads() {
+        for name in ["hw7pr2.py", "HW7PR2.PY", "hw7pr2-1.py", "hw7pr2 (1).py", "hw7pr2(12)-3.py"] {
+            assert!(fits("hw7pr2.py", name) && fits("Hw7pr2", name) && fits("hw?pr2*", name), "{name}");
+        }
+        for name in ["hw7pr21.py", "hw7pr2-.py", "hw7pr2 ().py", "hw7pr2-a.py", "my hw7pr2.py"] {
+            assert!(!fits("hw7pr2.py", name), "{name}");
+        }
+        assert!(fits("lab-1.py", "lab-1-2.py"));
+    }
+}

@@ -1,0 +1,60 @@
+//! The command that opens a run in the debugger.
+
+use crate::trial::Trial;
+use toyvm_asm::printable;
+use toyvm_isa::{Isa, Outcome};
+
+/// A `toyvm debug` command, word by word.
+pub struct Replay(Vec<String>);
+
+impl Replay {
+    /// For a file. The machine is named unless the extension tells it.
+    pub fn file(path: &str, isa: &dyn Isa) -> Self {
+        let description = isa.description();
+        let extension = path.rsplit_once('.').map_or_else(String::new, |(_, end)| end.to_lowercase());
+        let is_told =
+            description.source_extensions.contains(&&*extension) || description.in_python && extension == "py";
+        let path = if path.starts_with('-') { format!("./{path}") } else { path.to_owned() };
+        Replay(vec![path]).option("--isa", (!is_told).then_some(description.name))
+    }
+
+    /// For a built-in example.
+    pub fn example(name: &str, isa: &dyn Isa) -> Self {
+        Replay(Vec::new()).option("--example", Some(name)).option("--isa", Some(isa.description().name))
+    }
+
+    /// Chooses a string of a Python file.
+    pub fn program(self, name: Option<&str>) -> Self {
+        self.option("--program", name)
+    }
+
+    pub(crate) fn presets(self, presets: &[(u32, i64)]) -> Self {
+        presets.chunk_by(|a, b| a.0 + 1 == b.0).fold(self, |replay, cells| {
+            let values: Vec<String> = cells.iter().map(|(_, value)| value.to_string()).collect();
+            replay.option("--set", Some(&format!("{}={}", cells[0].0, values.join(","))))
+        })
+    }
+
+    fn option(mut self, name: &str, value: Option<&str>) -> Self {
+        self.0.extend(value.into_iter().flat_map(|value| [name.to_owned(), value.to_owned()]));
+        self
+    }
+
+    /// The command for a run on this input, quoted for a shell. It keeps a step limit that the run reached.
+    pub fn command(self, input: &str, trial: &Trial) -> String {
+        let limit = (trial.outcome == Outcome::StepLimit).then(|| trial.steps.to_string());
+        let Replay(words) = self.option("--input", Some(input)).option("--max-steps", limit.as_deref());
+        words.iter().fold("toyvm debug".to_owned(), |command, word| format!("{command} {}", shell_word(word)))
+    }
+}
+
+/// Double quotes where they are safe, since they work in every shell.
+fn shell_word(text: &str) -> String {
+    let is_plain = |c: char| c.is_alphanumeric() || "-_./,:+=".contains(c);
+    match () {
+        () if !text.is_empty() && text.chars().all(is_plain) => text.to_owned(),
+        () if text.chars().all(|c| is_plain(c) || c == ' ') => format!("\"{text}\""),
+        () if printable(text) == text => format!("'{}'", text.replace('\'', "'\\''")),
+        () => format!("$'{}'", text.as_bytes().escape_ascii()),
+    }
+}
