@@ -33,6 +33,9 @@ pub(crate) enum Command {
     /// Grade submissions by an assignment file
     #[command(mut_arg("max_steps", |limit| limit.help("The most steps for each run, in place of the assignment's")))]
     Grade(crate::lab::grade::GradeArgs),
+    /// Pack an assignment as an autograder for Gradescope
+    #[command(mut_arg("max_steps", |limit| limit.help("The most steps for each run, in place of the assignment's")))]
+    Bundle(crate::lab::bundle::BundleArgs),
     /// Run programs on the same inputs, and show them side by side
     Compare(CompareArgs),
     /// List the built-in examples, or print one

@@ -47,6 +47,7 @@ pub fn toyvm_main() -> ExitCode {
         Command::Fmt(args) => check::fmt(&args),
         Command::Test(args) => lab::test::test(&args),
         Command::Grade(args) => lab::grade::grade(&args),
+        Command::Bundle(args) => lab::bundle::bundle(&args),
         Command::Compare(args) => lab::compare::compare(&args),
         Command::Examples(args) => library::examples(&args),
         Command::Lesson(args) => library::lesson(&args),

@@ -1,5 +1,7 @@
 //! End-to-end tests. They are one binary, because each further one would be linked anew.
 
+#[cfg(unix)]
+mod bundle;
 mod check;
 mod debugger;
 mod exactness;

@@ -163,3 +163,45 @@ impl Store for Disk {
         Some(Box::new(BufReader::new(File::open(self.ordinary_file(entry).ok()?.0).ok()?)))
     }
 }
+
+#[cfg(all(test, unix))]
+mod tests {
+    use super::*;
+    use std::os::unix::fs::symlink;
+
+    #[test]
+    fn a_folder_gives_only_what_students_handed_in() {
+        let root = tempfile::tempdir().unwrap();
+        let at = |path: &str| root.path().join(path);
+        for path in
+            ["secret", "class/key/answer.hmmm", "class/u001/hw.hmmm", "class/u001/.git/HEAD", "class/u002/.keep"]
+        {
+            fs::create_dir_all(at(path).parent().unwrap()).unwrap();
+            fs::write(at(path), path).unwrap();
+        }
+        let links = [("in", "hw.hmmm"), ("key", "../key/answer.hmmm"), ("loop", ".."), ("out", "../../secret")];
+        for (link, target) in links {
+            symlink(target, at("class/u001").join(link)).unwrap();
+        }
+        assert!(std::process::Command::new("mkfifo").arg(at("class/u001/pipe.zip")).status().unwrap().success());
+
+        let Ok(downloads) = open(&[at("class")], &[at("class/key/answer.hmmm")], None) else { panic!("it opens") };
+        let ids: Vec<&str> = downloads[0].students().iter().map(|student| &*student.id).collect();
+        assert_eq!(ids, ["u001", "u002"]);
+        let (read, unread): (Vec<_>, Vec<_>) = downloads[0].uploads(0).into_iter().partition(|it| it.content.is_ok());
+        let names = |uploads: Vec<Upload>| uploads.into_iter().map(|upload| upload.name).collect::<Vec<_>>();
+        assert_eq!(names(read), ["hw.hmmm", "in"]);
+        assert_eq!(names(unread), ["key", "loop", "out", "pipe.zip"]);
+    }
+
+    #[test]
+    fn what_is_missing_or_damaged_stops_a_class_but_not_one_student() {
+        let root = tempfile::tempdir().unwrap();
+        let paths = ["damaged.zip", "missing"].map(|name| root.path().join(name));
+        fs::write(&paths[0], "PK").unwrap();
+        for (path, reason) in paths.chunks(1).zip(["is damaged", "no such file"]) {
+            assert!(matches!(open(path, &[], None), Err(Failure::Usage(message)) if message.contains(reason)));
+            assert!(of_one_student(path, &[])[0].content.as_ref().unwrap_err().contains(reason));
+        }
+    }
+}

@@ -1,6 +1,7 @@
 //! `toyvm test`, `toyvm grade` and `toyvm compare`, and what they share.
 
 mod assignment;
+pub(crate) mod bundle;
 pub(crate) mod compare;
 mod download;
 pub(crate) mod grade;

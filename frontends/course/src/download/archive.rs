@@ -11,7 +11,7 @@ use zip::read::Config;
 use zip::result::ZipError;
 use zip::unstable::read::ZipIterable;
 
-/// An index of this many entries takes about 100 MiB.
+/// Enough for a large class of whole repositories. The index is held in memory.
 const MOST_ENTRIES: usize = 250_000;
 
 const DAMAGED: &str = "is damaged, or is no zip archive; make or download it again";

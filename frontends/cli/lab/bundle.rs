@@ -1,0 +1,77 @@
+//! `toyvm bundle`.
+
+use super::assignment;
+use crate::args::StepLimitArgs;
+use crate::failure::{Failure, Finish, cause};
+use crate::{files, terminal};
+use clap::Args;
+use std::path::{Path, PathBuf};
+use std::{env, fs};
+use toyvm_course::{Autograder, Toyvm};
+
+const WAY_OUT: &str = "give --toyvm an executable for Linux on x86-64, or toyvm's sources, as \
+                       `git archive -o toyvm.tar.gz HEAD` packs them";
+
+#[derive(Args)]
+pub(crate) struct BundleArgs {
+    /// The assignment file
+    #[arg(value_name = "ASSIGNMENT.toml")]
+    assignment: PathBuf,
+    /// The archive to write
+    #[arg(long, short, value_name = "OUT", default_value = "autograder.zip")]
+    output: PathBuf,
+    /// The toyvm to grade with: an executable for Linux on x86-64, or a .tar.gz of its sources; without this, this one
+    #[arg(long, value_name = "FILE")]
+    toyvm: Option<PathBuf>,
+    /// Tell students the line at which one small change would mend their program
+    #[arg(long)]
+    mends: bool,
+    #[command(flatten)]
+    limit: StepLimitArgs,
+}
+
+pub(crate) fn bundle(args: &BundleArgs) -> Finish {
+    if files::is_standard_stream(&args.assignment) || files::is_standard_stream(&args.output) {
+        return Err(Failure::Usage(
+            "a bundle is made from a file and written to a file; name one in place of -".into(),
+        ));
+    }
+    let (_, own_files) = assignment::load(&args.assignment, args.limit.max_steps)?;
+    let toyvm_path = args.toyvm.clone().map_or_else(this_executable, Ok)?;
+    let toyvm = read_toyvm(&toyvm_path)?;
+    let mut autograder = Autograder::new(&toyvm, &own_files[0].written, &own_files[0].bytes);
+    for file in &own_files[1..] {
+        autograder.add_file(&file.written, &file.bytes);
+    }
+    if args.mends {
+        autograder.add_option("--mends");
+    }
+    if let Some(steps) = args.limit.max_steps {
+        autograder.add_option(format!("--max-steps={steps}"));
+    }
+    let archive =
+        autograder.pack().map_err(|mistake| Failure::Usage(format!("{}: {mistake}", args.assignment.display())))?;
+    files::write_derived(&args.output, &archive, own_files.iter().map(|file| &*file.path).chain([&*toyvm_path]))?;
+    if let Some(warning) = toyvm.warning() {
+        terminal::warning(&warning);
+    }
+    terminal::note(&format!("wrote {}; upload it to Gradescope as the autograder\n", args.output.display()));
+    Ok(0)
+}
+
+fn this_executable() -> Result<PathBuf, Failure> {
+    if !cfg!(all(target_os = "linux", target_arch = "x86_64")) {
+        return Err(Failure::Usage(format!("Gradescope cannot run a toyvm that is built for this system; {WAY_OUT}")));
+    }
+    env::current_exe()
+        .map_err(|error| Failure::Usage(format!("cannot find toyvm itself: {}; {WAY_OUT}", cause(&error))))
+}
+
+fn read_toyvm(path: &Path) -> Result<Toyvm, Failure> {
+    let read = || match fs::metadata(path)?.is_file() {
+        true => fs::read(path),
+        false => Err(std::io::Error::other("it is not an ordinary file")),
+    };
+    let toyvm = read().map_err(|error| format!("cannot be read: {}", cause(&error))).and_then(Toyvm::new);
+    toyvm.map_err(|reason| Failure::Usage(format!("{} {reason}; {WAY_OUT}", path.display())))
+}
