@@ -131,7 +131,7 @@ impl<'a> Bench<'a> {
         let words = (stage.image.code.len() / self.isa.description().word_bytes) as u64;
         let Some(run) = self.start(stage, patch, probe, cap) else { return (Screening::Failed, None) };
         let outcome = run.finish();
-        self.budget.spend(budget::run(run.steps(), words, probe.input.len(), run.io().written()));
+        self.budget.spend(budget::run(self.isa.description(), run, words));
         let screening = match outcome {
             Outcome::StepLimit if cap < probe.max_steps => Screening::TooSlow,
             _ if (probe.accepts)(&outcome, run) => Screening::Passed,
@@ -156,20 +156,20 @@ impl<'a> Bench<'a> {
             }
         };
         let written = run.io().written();
-        self.budget.spend(budget::run(budget::OBSERVED_STEP * run.steps(), 0, check.probe.input.len(), written));
+        self.budget.spend(budget::run(self.isa.description(), run, 0) + budget::OBSERVED_STEP * run.steps());
         (outcome != Outcome::StepLimit).then_some(written)
     }
 
     /// A machine at the start of a probe, unless the program lies where the probe sets memory.
     fn start<'s>(&self, stage: &'s mut Stage, patch: Option<Patch>, probe: &Probe, steps: u64) -> Option<&'s mut Run> {
-        let (description, Stage { image, machine, .. }) = (self.isa.description(), stage);
+        let (description, Stage { image, machine, is_patched_live }) = (self.isa.description(), stage);
         let mut limits = Limits::default();
         (limits.steps, limits.output, limits.loop_check) = (steps, MOST_OUTPUT, Some(STEPS_BEFORE_LOOP_CHECK));
         if let Some((run, start)) = machine {
             run.restore(start);
         }
         let (run, _) = machine.get_or_insert_with(|| {
-            self.budget.spend(budget::boot(description, image));
+            self.budget.spend(budget::boot(description, image, !*is_patched_live));
             let run = Run::new(self.isa, image, Io::with_input([]), limits);
             let start = run.checkpoint();
             (run, start)
@@ -183,7 +183,7 @@ impl<'a> Bench<'a> {
                 machine.set_cell(cell, i64::from(word >> (place * description.cell_bits)));
             }
         }
-        self.budget.spend(4 * probe.presets.len() as u64);
+        self.budget.spend(4 * probe.presets.len() as u64 + probe.input.len() as u64 / 16);
         for &(address, value) in &probe.presets {
             cells.contains(&address).then(|| machine.set_cell(address, value))?;
         }

@@ -1,7 +1,7 @@
 //! The count of work, in simulated steps. Other work is priced at the steps that take about as long.
 
 use std::cell::Cell;
-use toyvm_isa::{Description, Image};
+use toyvm_isa::{Description, Image, Run};
 
 const TOTAL: u64 = 400_000_000;
 
@@ -10,14 +10,22 @@ pub(crate) const CANDIDATE: u64 = 40;
 /// One step under an observer.
 pub(crate) const OBSERVED_STEP: u64 = 20;
 
-/// Switching a machine on.
-pub(crate) fn boot(description: &Description, image: &Image) -> u64 {
-    700 + u64::from(description.memory_cells) / 32 + 2 * image.size() as u64
+/// Reading a word as an instruction, which takes longer with a longer table.
+fn decoding(description: &Description) -> u64 {
+    description.instructions.len() as u64
+}
+
+/// Switching a machine on. One whose code cannot change decodes all of it.
+pub(crate) fn boot(description: &Description, image: &Image, has_fixed_code: bool) -> u64 {
+    let words = (image.code.len() / description.word_bytes) as u64;
+    let code = if has_fixed_code { words * decoding(description) * 3 / 4 } else { words };
+    700 + u64::from(description.memory_cells) / 32 + code
 }
 
 /// A run. Each instruction costs more the first time, when the machine translates it.
-pub(crate) fn run(steps: u64, words: u64, input: usize, output: u64) -> u64 {
-    150 + steps + 20 * steps.min(words) + input as u64 + 4 * output
+pub(crate) fn run(description: &Description, run: &Run, words: u64) -> u64 {
+    let (steps, io) = (run.steps(), run.io());
+    150 + steps + decoding(description) * steps.min(words) + 4 * (io.consumed() + io.written())
 }
 
 /// Writing a source and assembling it.

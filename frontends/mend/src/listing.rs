@@ -110,7 +110,9 @@ impl<'a> Listing<'a> {
 
     fn read(&mut self, assembly: &'a Assembly) {
         let (text, origin) = (assembly.text(), assembly.span().start());
-        let between = |start: usize, end: usize| text.get(start - origin..end - origin).unwrap_or_default();
+        let between = |start: usize, end: usize| {
+            text.get(start.wrapping_sub(origin)..end.wrapping_sub(origin)).unwrap_or_default()
+        };
         let slice = |span: Span| between(span.start(), span.end());
         let (mut lead, mut read, mut homeless) = (String::new(), origin, 0);
         for parts in assembly.line_parts() {

@@ -18,6 +18,7 @@ pub(crate) struct Usage {
     reads_unset_register: bool,
 }
 
+#[derive(Clone)]
 pub(crate) struct Purposes {
     /// For each row, the end and the added line.
     pub(crate) rows: Vec<Usage>,

@@ -7,10 +7,10 @@ use crate::listing::Listing;
 use crate::purpose::{Accident, Purposes};
 use crate::statement::Statement;
 use crate::suspects::Suspects;
-use crate::tiers::{Candidates, TIERS, Wave};
+use crate::tiers::{Candidates, TIERS, Tier, Wave};
 use crate::vocabulary::{Choice, Vocabulary};
 use crate::write::Writer;
-use crate::{Judge, Mend};
+use crate::{Judge, Mend, Probe};
 use std::collections::{HashMap, HashSet};
 use std::mem::Discriminant;
 use std::ops::ControlFlow::{self, Break, Continue};
@@ -27,6 +27,8 @@ const MOST_REFUSALS: u8 = 3;
 /// Candidates that were too slow run again with this many times the steps, on a quarter of the tier's share.
 const PATIENCE: [u64; 2] = [16, 512];
 const MOST_SLOW: usize = 4096;
+/// After a mend that works by accident, this percentage of what is left of the budget goes to finding a better one.
+const SECOND_THOUGHTS: u64 = 50;
 
 pub(crate) fn run(assembly: &Assembly, program: &Program, judge: &dyn Judge) -> Option<Mend> {
     let (listing, budget) = (Listing::new(assembly, program), Budget::default());
@@ -61,7 +63,7 @@ pub(crate) fn run(assembly: &Assembly, program: &Program, judge: &dyn Judge) -> 
         budget: &budget,
         bench,
         watched,
-        original: &original,
+        original: original.clone(),
         shape: None,
         survivors: Vec::new(),
         slow: Vec::new(),
@@ -71,8 +73,13 @@ pub(crate) fn run(assembly: &Assembly, program: &Program, judge: &dyn Judge) -> 
         blind_verdicts: 0,
         best: None,
     };
-    _ = TIERS.into_iter().try_for_each(|(tier, share)| search.tier(candidates.waves(tier), share));
-    search.best.map(|(change, _)| crate::tell::tell(&listing, change))
+    for (tier, share) in TIERS {
+        // A line that is replaced outright has lost its purpose too, so that is no better than an accident.
+        if tier == Tier::Replace && search.best.is_some() || search.tier(candidates.waves(tier), share).is_break() {
+            break;
+        }
+    }
+    search.best.map(|change| crate::tell::tell(&listing, change))
 }
 
 /// The changed program, assembled from real source, and the order of its rows.
@@ -97,6 +104,7 @@ struct Survivor {
     change: Change,
     rank: (Accident, u32, usize),
     assembly: Assembly,
+    order: Vec<usize>,
 }
 
 /// Changes that the rules are likely to treat alike.
@@ -109,7 +117,7 @@ struct Search<'a> {
     bench: Bench<'a>,
     /// The checks on which purposes are compared.
     watched: Vec<Check>,
-    original: &'a Purposes,
+    original: Purposes,
     shape: Option<Shape>,
     survivors: Vec<Survivor>,
     slow: Vec<Choice<Change>>,
@@ -118,8 +126,8 @@ struct Search<'a> {
     judged: HashSet<Vec<u8>>,
     verdicts: usize,
     blind_verdicts: usize,
-    /// A change that passes, with the lines that it spoils. If there are any, the search goes on for a better.
-    best: Option<(Change, usize)>,
+    /// A change that passes. If it spoils lines, the search goes on for one that does not.
+    best: Option<Change>,
 }
 
 impl Search<'_> {
@@ -215,42 +223,65 @@ impl Search<'_> {
             family(change).into_iter().for_each(|family| *self.refusals.entry(family).or_default() += 1);
             return;
         }
-        let accident =
-            Purposes::watch(listing, &order, program, &self.bench, &self.watched).accident(self.original, listing);
-        if self.best.is_none() || accident.spoilt == 0 {
-            self.survivors.push(Survivor { change, rank: (accident, oddness, change.line(listing)), assembly });
-        }
+        let rank = (self.accident(program, &order), oddness, change.line(listing));
+        self.survivors.push(Survivor { change, rank, assembly, order });
+    }
+
+    fn accident(&self, program: &Program, order: &[usize]) -> Accident {
+        Purposes::watch(self.listing, order, program, &self.bench, &self.watched).accident(&self.original, self.listing)
     }
 
     /// Asks the judge about the survivors, the best first.
     fn settle(&mut self) -> ControlFlow<()> {
         let mut survivors = std::mem::take(&mut self.survivors);
-        survivors.sort_by_key(|survivor| survivor.rank);
-        for Survivor { change, rank: (accident, ..), assembly } in survivors {
-            let Some(program) = assembly.program() else { continue };
-            // It may not yet have met the latest counterexamples. Being slow on those is no reason to pass it over.
-            if self.judged.contains(&program.image().code)
-                || self.screen_whole(&assembly, PATIENCE[0]) == Screening::Failed
-            {
+        while let Some(first) = (0..survivors.len()).min_by_key(|&index| survivors[index].rank) {
+            let Survivor { change, rank: (accident, ..), assembly, .. } = survivors.remove(first);
+            let is_wanted = self.best.is_none() || accident.spoilt == 0;
+            if !is_wanted || !assembly.program().is_some_and(|it| self.judged.insert(it.image().code.clone())) {
                 continue;
             }
-            self.judged.insert(program.image().code.clone());
             let verdict = self.judge.verdict(&assembly);
             self.budget.spend(verdict.steps);
             self.verdicts -= 1;
             if verdict.passes {
-                self.best = Some((change, accident.spoilt));
+                self.best = Some(change);
+                self.budget.spend(self.budget.left() / 100 * (100 - SECOND_THOUGHTS));
             }
-            if self.verdicts == 0 || self.budget.left() == 0 || matches!(self.best, Some((_, 0))) {
+            if self.verdicts == 0 || self.budget.left() == 0 || verdict.passes && accident.spoilt == 0 {
                 return Break(());
             }
-            self.blind_verdicts -= usize::from(!verdict.passes && verdict.counterexamples.is_empty());
-            if verdict.passes || self.blind_verdicts == 0 {
+            if !verdict.counterexamples.is_empty() {
+                self.learn(verdict.counterexamples, &mut survivors);
+            } else if !verdict.passes {
+                self.blind_verdicts -= 1;
+            }
+            if self.blind_verdicts == 0 {
                 break;
             }
-            self.bench.learn(verdict.counterexamples);
         }
         Continue(())
+    }
+
+    /// Sorts out survivors by counterexamples, and ranks the rest anew, since new runs may show what a line is for.
+    fn learn(&mut self, counterexamples: Vec<Probe>, survivors: &mut Vec<Survivor>) {
+        let (listing, floor) = (self.listing, self.budget.left() / 4 * 3);
+        self.bench.learn(counterexamples);
+        self.watched = self.bench.checks.iter().rev().take(u32::BITS as usize).cloned().collect();
+        let order = Change::Nothing.arrange(listing).order;
+        self.original = Purposes::watch(listing, &order, listing.program, &self.bench, &self.watched);
+        survivors.sort_by_key(|survivor| survivor.rank);
+        survivors.retain_mut(|Survivor { change, rank, assembly, order }| {
+            let Some(program) = assembly.program().filter(|_| self.budget.left() > floor) else { return false };
+            match self.screen_whole(assembly, PATIENCE[0]) {
+                Screening::Passed => {
+                    rank.0 = self.accident(program, order);
+                    return true;
+                }
+                Screening::TooSlow => self.slow.push((*change, rank.1)),
+                Screening::Failed => {}
+            }
+            false
+        });
     }
 }
 

@@ -2,7 +2,7 @@
 
 use crate::Mend;
 use crate::change::{Change, Gap};
-use crate::listing::Listing;
+use crate::listing::{Anchor, Listing};
 use crate::statement::Value;
 use crate::write::Writer;
 use toyvm_asm::printable;
@@ -100,7 +100,7 @@ impl Teller<'_> {
 
     fn jumps(&self, anchors: &[usize]) -> Option<String> {
         let name = |&anchor: &usize| match &self.listing.anchors[anchor] {
-            crate::listing::Anchor { name: Some(name), .. } => format!("the label {}", quoted(name)),
+            Anchor { name: Some(name), .. } => format!("the label {}", quoted(name)),
             anchor => anchor.users.first().map_or_else(String::new, |&row| self.name(row)),
         };
         match anchors {

@@ -8,7 +8,7 @@ use crate::listing::Listing;
 use crate::purpose::Purposes;
 use crate::statement::{Class, Statement, Value, class};
 use crate::suspects::Suspects;
-use crate::vocabulary::{Choice, UNNAMED, Vocabulary, combinations};
+use crate::vocabulary::{Choice, SMALL_NUMBERS, UNNAMED, Vocabulary, combinations};
 use std::cell::OnceCell;
 use std::collections::HashSet;
 use std::ops::Range;
@@ -17,7 +17,7 @@ use toyvm_isa::Operand;
 /// Changes, each with how far it strays from what the student wrote.
 pub(crate) type Wave<'a> = Box<dyn Iterator<Item = Choice<Change>> + 'a>;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Tier {
     Operand,
     MnemonicOrSwap,
@@ -37,8 +37,7 @@ const STATEMENTS: [Range<usize>; 4] = [0..128, 128..768, 768..4096, 4096..usize:
 /// The first wave of operands tries targets this many rows from the old one, and numbers this near to it.
 const NEAR: i64 = 4;
 const FARTHEST_TARGET: i64 = 256;
-/// The second wave of operands tries all of these.
-const SMALL_NUMBERS: Range<i64> = -128..256;
+
 /// Of a long list of data, only the first values are changed.
 const MOST_ARGUMENTS: usize = 32;
 const ANY_NUMBER: Operand = Operand::number("N", i32::MIN as i64, u32::MAX as i64);

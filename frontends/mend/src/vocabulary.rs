@@ -3,6 +3,7 @@
 use crate::listing::Listing;
 use crate::statement::{Class, Statement, Value, class};
 use std::collections::{BTreeMap, HashSet};
+use std::ops::Range;
 use toyvm_asm::SymbolKind;
 use toyvm_isa::{Flow, Group, Instruction, Operand, OperandKind, RegisterKind, Role};
 
@@ -14,6 +15,8 @@ const FEW_REGISTERS: usize = 12;
 const FEW_NUMBERS: usize = 14;
 const FEW_PLACES: usize = 48;
 const MOST_CHOICES: usize = 256;
+/// Where one number is all that is unknown, each of these is tried.
+pub(crate) const SMALL_NUMBERS: Range<i64> = -128..256;
 /// The stack that students set aside begins at a round number.
 const ROUND: u32 = 50;
 
@@ -120,7 +123,8 @@ impl<'a> Vocabulary<'a> {
                 own.iter().filter(|it| std::ptr::eq(it.instruction, instruction)).map(|it| it.values).collect();
             let base = match instruction.group {
                 _ if !uses.is_empty() => 0,
-                Group::Move | Group::Arithmetic | Group::Jump => 1,
+                Group::Move => 0,
+                Group::Arithmetic | Group::Jump => 1,
                 _ if instruction.flow == Flow::Halt => 0,
                 _ => 2,
             };
@@ -142,6 +146,16 @@ impl<'a> Vocabulary<'a> {
             Class::Register => {
                 choices.retain(|&(_, oddness)| oddness < UNNAMED);
                 choices.truncate(FEW_REGISTERS);
+            }
+            Class::Number if instruction.operands.len() <= 2 && instruction.group != Group::System => {
+                let oddness = |number: i64| match number.unsigned_abs() {
+                    size if size <= 10 || size.is_power_of_two() || size % 10 == 0 => 3 + u32::from(number < 0),
+                    _ => 8,
+                };
+                let others = SMALL_NUMBERS.map(|number| (Value::Number(number), oddness(number)));
+                choices.truncate(FEW_NUMBERS);
+                choices.extend(others.filter(|&(value, _)| self.allows(operand, value)));
+                choices = likeliest(choices);
             }
             Class::Number => choices.truncate(FEW_NUMBERS),
             _ => choices.truncate(FEW_PLACES),
