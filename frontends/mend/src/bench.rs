@@ -128,7 +128,7 @@ impl<'a> Bench<'a> {
     /// Also gives the steps of a run that ended normally.
     fn run(&self, stage: &mut Stage, patch: Option<Patch>, probe: &Probe, cap: u64) -> (Screening, Option<u64>) {
         let cap = cap.min(probe.max_steps).min(LONGEST_RUN).min(self.budget.left().max(SPARE_STEPS));
-        let words = (stage.image.code.len() / self.isa.description().word_bytes) as u64;
+        let words = self.words(stage);
         let Some(run) = self.start(stage, patch, probe, cap) else { return (Screening::Failed, None) };
         let outcome = run.finish();
         self.budget.spend(budget::run(self.isa.description(), run, words));
@@ -148,6 +148,7 @@ impl<'a> Bench<'a> {
         steps: u64,
         observer: &mut dyn Observer,
     ) -> Option<u64> {
+        let words = self.words(stage);
         let run = self.start(stage, None, &check.probe, steps)?;
         run.io_mut().close();
         let outcome = loop {
@@ -156,8 +157,12 @@ impl<'a> Bench<'a> {
             }
         };
         let written = run.io().written();
-        self.budget.spend(budget::run(self.isa.description(), run, 0) + budget::OBSERVED_STEP * run.steps());
+        self.budget.spend(budget::run(self.isa.description(), run, words) + budget::OBSERVED_STEP * run.steps());
         (outcome != Outcome::StepLimit).then_some(written)
+    }
+
+    fn words(&self, stage: &Stage) -> u64 {
+        (stage.image.code.len() / self.isa.description().word_bytes) as u64
     }
 
     /// A machine at the start of a probe, unless the program lies where the probe sets memory.

@@ -25,6 +25,8 @@ pub(crate) fn boot(description: &Description, image: &Image, has_fixed_code: boo
 /// A run. Each instruction costs more the first time, when the machine translates it.
 pub(crate) fn run(description: &Description, run: &Run, words: u64) -> u64 {
     let (steps, io) = (run.steps(), run.io());
+    // A run that strays from the program meets new words all the way to where it ends.
+    let words = words.max((run.machine().pc() / description.stride()).into());
     150 + steps + decoding(description) * steps.min(words) + 4 * (io.consumed() + io.written())
 }
 

@@ -40,6 +40,12 @@ fn a_long_endless_program_ends_the_search() {
 }
 
 #[test]
+fn a_program_that_strays_into_empty_memory_ends_the_search() {
+    let teacher = Teacher::new(&Umach, &lines("WAKE 2; MUL R1 R1 R1; WAKE 1; DIE"), &each(2..9));
+    assert_eq!(teacher.mend(&lines("JMP 100; CALL 8; BZ R1 -9")), None);
+}
+
+#[test]
 fn a_full_memory_has_no_room_for_another_line() {
     let source = |padding| format!("read r1\nread r2\nmul r1 r1 r2\nwrite r1\n{}", "data 24576\n".repeat(padding));
     assert!(times().mend(&source(251)).is_some());
