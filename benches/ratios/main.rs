@@ -9,12 +9,13 @@ mod running;
 
 fn main() {
     let wanted: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
-    let parts: [(&str, fn()); 6] = [
+    let parts: [(&str, fn()); 7] = [
         ("running", running::speed),
         ("start-up", running::start_up),
         ("debugging", debugging::time_travel),
         ("sweeps", grading::sweeps),
         ("grading", grading::classes),
+        ("mends", grading::mends),
         ("growth", growth::tenfold),
     ];
     for (name, part) in

@@ -103,10 +103,12 @@ fn verdict(contenders: &[Contender], comparison: &Comparison) -> String {
     let told = |Mismatch { input, trials, .. }: &Mismatch| {
         let mut table = Table::new("<<");
         for (Contender { program, .. }, trial) in contenders.iter().zip(trials) {
-            table.row([
-                format!("  {}", printable(program.source().name())),
-                trial.describe_against(program, &trials[0].output),
-            ]);
+            // None of these programs is the right one, so only a difference that cannot be seen is pointed out.
+            let happened = match trial.describe(program) {
+                told if told != trials[0].describe(&contenders[0].program) => told,
+                _ => trial.describe_against(program, &trials[0].output),
+            };
+            table.row([format!("  {}", printable(program.source().name())), happened]);
         }
         format!("the first is {}:\n{}", printable(input), table.render())
     };
