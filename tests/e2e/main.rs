@@ -16,6 +16,7 @@ mod limits;
 #[cfg(feature = "lsp")]
 mod lsp;
 mod official;
+mod origins;
 mod programs;
 mod properties;
 mod python;

@@ -15,7 +15,7 @@ fn an_endless_loop_shows_its_lines_its_length_and_the_branch_that_never_leaves()
         .exits(6)
         .says("every 3 steps")
         .says("lines 2..4")
-        .says("`jeqzn r1 4` could leave it");
+        .says("`jeqzn r1 4` (numbered 1) could leave it");
     run("a.hmmm", source, &["--input", "3", "--no-loop-check", "--max-steps", "99999"]).exits(5);
 }
 

@@ -54,7 +54,10 @@ impl Processor {
                 }
                 Err(missing) => return Progress::instead(missing.stop(address)),
             },
-            Action::Write(x) => io.write_number(self.get(x, observer).into()),
+            Action::Write(x) => {
+                io.write_number(self.get(x, observer).into());
+                observer.output();
+            }
             Action::Halt => return Progress::after(Stop::Halted),
             Action::Invalid => {
                 let message = format!("the word {} is no instruction", in_nibbles(word));
@@ -108,6 +111,7 @@ impl Processor {
             }
             Kind::Pop | Kind::PopR15 => {
                 let cell = self.data_address(y, -1, observer)?;
+                observer.read(Place::Register(y.into()), i64::from(cell) + 1);
                 self.set(y, cell.into(), observer);
                 self.load(cell, observer)
             }

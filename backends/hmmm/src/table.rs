@@ -85,6 +85,7 @@ pub(crate) static DESCRIPTION: Description = Description {
     summary: "a 16-bit register machine with 16 registers and 256 words of memory",
     source_extensions: &["hmmm", "ha"],
     image_extensions: &["hb", "b"],
+    foreign_extensions: &[("marv", "a program for Marvin, a relative of Hmmm whose r0 is an ordinary register")],
     image_format: ImageFormat::Text { read_line: crate::image::read_line, write: crate::image::write },
     word_bytes: 2,
     address_bytes: 2,

@@ -52,6 +52,7 @@ impl Processor {
             },
             Action::Halt => {
                 io.write_number(self.get(RS, observer).into());
+                observer.output();
                 return Progress::after(Stop::Halted);
             }
             Action::BadAddress(cell) => {

@@ -51,7 +51,7 @@ impl Processor {
             }
             Kind::LoadByte | Kind::LoadWord | Kind::LoadOther => {
                 let address = inside(self.pointer(y, unsigned, observer) + self.pointer(z, unsigned, observer), width)?;
-                self.load_into(x, address, width, observer);
+                self.set(x, self.load_over(x, address, width, observer), observer);
             }
             Kind::StoreByte | Kind::StoreWord | Kind::StoreOther => {
                 let address = inside(self.pointer(y, unsigned, observer) + self.pointer(z, unsigned, observer), width)?;
@@ -60,8 +60,14 @@ impl Processor {
             Kind::Push | Kind::PushPart => self.push::<IN_HANDLER, O>(self.get(x, observer), width, observer)?,
             Kind::Pop | Kind::PopPart => {
                 let address = inside(self.pointer(SP, true, observer), width)?;
-                self.load_into(x, address, width, observer);
-                self.set(SP, self.get(SP, observer).wrapping_add(width as u32), observer);
+                let loaded = self.load_over(x, address, width, observer);
+                // An observer is told only of values from before the instruction, so a pop into SP is one write.
+                if !IN_HANDLER && x == SP {
+                    self.set(SP, loaded.wrapping_add(width as u32), observer);
+                } else {
+                    self.set(x, loaded, observer);
+                    self.set(SP, self.get(SP, observer).wrapping_add(width as u32), observer);
+                }
             }
             Kind::Branch if self.get(x, observer).wrapping_sub(n) > span => {}
             Kind::BranchOnResult if last_result.wrapping_sub(n) > span => {}
@@ -77,11 +83,14 @@ impl Processor {
                 return Ok(Some(to_index(self.load(address, 4, observer))));
             }
             _ => {
-                let (a, b) = (self.get(y, observer), self.get(z, observer).wrapping_add(n));
-                let (result, overflowed) = calculate(kind, a, b)?;
+                let (a, b) = (self.get(y, observer), self.get(z, observer));
+                let (result, overflowed) = calculate(kind, a, b.wrapping_add(n))?;
                 self.set(x, result, observer);
                 *last_result = result;
                 if let Some(overflowed) = overflowed {
+                    // The status is made from the same operands as the result.
+                    observer.read(Place::Register(index(y)), (a as i32).into());
+                    observer.read(Place::Register(index(z)), (b as i32).into());
                     self.set(ARST, if overflowed { DID_NOT_FIT } else { 0 }, observer);
                 }
             }
@@ -103,14 +112,15 @@ impl Processor {
         value
     }
 
+    /// A register's value with its low bytes replaced by those at an address.
     #[inline(always)]
-    fn load_into<O: Observer + ?Sized>(&mut self, register: u8, address: usize, width: usize, observer: &mut O) {
+    fn load_over<O: Observer + ?Sized>(&self, register: u8, address: usize, width: usize, observer: &mut O) -> u32 {
         let loaded = self.load(address, width, observer);
         let kept = self.get(register, &mut ()) & !low_bytes(width);
         if kept != 0 {
             self.get(register, observer);
         }
-        self.set(register, kept | loaded, observer);
+        kept | loaded
     }
 
     #[inline(always)]

@@ -93,7 +93,9 @@ impl Processor {
                 if matches!(error, Error::DivisionByZero(_)) {
                     self.set(ARST, 1, observer);
                 }
-                self.set(ERR, self.peek(ERR) | 1 << error.bit(), observer);
+                // Under protection this is a fault, whose only operands are the instruction's own.
+                let earlier = if self.switches.protection { self.peek(ERR) } else { self.get(ERR, observer) };
+                self.set(ERR, earlier | 1 << error.bit(), observer);
                 self.switches.protection.then(|| error.fault(address, self.image_end).into())
             }
             Err(Failure::NoInput(missing)) => {

@@ -41,6 +41,7 @@ impl Assembly {
     ) -> Self {
         let (description, code) = (isa.description(), region.code(source.text()));
         let tree = crate::parse::parse(description, code, region.lines(code));
+        source.expect_numbers(description.line_numbers);
         let parsed = Parsed { description, code, tree: &tree };
         let mut symbols = Symbols::collect(parsed);
         let layout = lay_out(parsed, &mut symbols);
@@ -121,7 +122,8 @@ fn encode_lines(explainer: &Explainer, layout: &Layout, diagnostics: &mut Diagno
                 let mnemonic = line.keyword.map_or("", |keyword| keyword.name(description));
                 let is_instruction = matches!(meaning, Some(Meaning::Instruction(_) | Meaning::Pseudo(_)));
                 let span = parsed.tree.statement(line);
-                items.push(Item { address, length: placement.size / unit, span, mnemonic, is_instruction });
+                let (length, is_numbered) = (placement.size / unit, line.number().is_some());
+                items.push(Item { address, length, span, mnemonic, is_instruction, is_numbered });
             }
         }
         let is_misnumbered = line.number().is_some_and(|number| number.of(parsed.code).parse() != Ok(address));

@@ -19,6 +19,8 @@ pub struct Item {
     pub mnemonic: &'static str,
     /// Whether it is an instruction, and not data.
     pub is_instruction: bool,
+    /// Whether it begins with a line number, which is its address.
+    pub is_numbered: bool,
 }
 
 /// A program that can run: an image with its source map.

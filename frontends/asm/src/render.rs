@@ -53,6 +53,13 @@ impl Excerpt {
             column,
         }
     }
+
+    /// Adds the number that the line itself carries to the place that a drawing names.
+    fn with_own_number(&self, source: &Source, drawing: &str) -> String {
+        let place = format!("{}:{}:{}", self.name, self.line, self.column);
+        let number = source.own_number(self.line).map_or_else(String::new, |number| format!(" (numbered {number})"));
+        drawing.replacen(&format!("{place}\n"), &format!("{place}{number}\n"), 1)
+    }
 }
 
 impl<'a> Files<'a> for Excerpt {
@@ -107,7 +114,7 @@ impl Diagnostic {
         }
         let mut output = termcolor::Ansi::new(Vec::new());
         match term::emit_to_write_style(&mut output, &term::Config::default(), &excerpt, &drawing) {
-            Ok(()) => String::from_utf8_lossy(&output.into_inner()).into_owned(),
+            Ok(()) => excerpt.with_own_number(source, &String::from_utf8_lossy(&output.into_inner())),
             Err(_) => format!("{}:{}: {}\n", excerpt.name, excerpt.line, drawing.message),
         }
     }

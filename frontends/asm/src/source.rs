@@ -1,6 +1,7 @@
 //! A file's text, and places in it.
 
 use std::ops::Range;
+use std::sync::OnceLock;
 use toyvm_isa::text_lines;
 
 /// A range of bytes in a [`Source`]. Offsets are 32 bits because a file holds at most 16 MiB.
@@ -61,6 +62,8 @@ pub struct Source {
     name: String,
     text: String,
     line_starts: Vec<u32>,
+    /// Whether lines may carry numbers of their own, which is known only once the text is assembled for a machine.
+    has_numbers: OnceLock<bool>,
 }
 
 impl Source {
@@ -71,7 +74,7 @@ impl Source {
         if text.is_empty() || text.ends_with(['\n', '\r']) {
             line_starts.push(text.len() as u32);
         }
-        Source { name: name.into(), text, line_starts }
+        Source { name: name.into(), text, line_starts, has_numbers: OnceLock::new() }
     }
 
     /// The name that messages use.
@@ -103,6 +106,17 @@ impl Source {
     pub fn position(&self, offset: usize) -> (usize, usize) {
         let line = self.line_of(offset);
         (line, self.text[self.line_starts[line - 1] as usize..offset].chars().count() + 1)
+    }
+
+    pub(crate) fn expect_numbers(&self, has_numbers: bool) {
+        self.has_numbers.get_or_init(|| has_numbers);
+    }
+
+    /// The number that a line begins with, if that is not its place in the file.
+    pub(crate) fn own_number(&self, line: usize) -> Option<u16> {
+        self.has_numbers.get().filter(|&&has_numbers| has_numbers)?;
+        let (digits, _) = self.slice(self.line(line)).trim_start().split_once(char::is_whitespace)?;
+        digits.parse().ok().filter(|&number| usize::from(number) != line && !digits.starts_with('+'))
     }
 
     /// A line without its end. Past the last line, the empty span at the end of the text.

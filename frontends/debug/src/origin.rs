@@ -4,7 +4,7 @@ use crate::query::value_at;
 use crate::session::{Host, Session};
 use crate::show::{location, place_name};
 use toyvm_asm::Program;
-use toyvm_isa::{Observer, Outcome, Place, RegisterKind};
+use toyvm_isa::{Flow, Observer, Outcome, Place, RegisterKind};
 
 /// A value is followed back this many instructions.
 const DEPTH: usize = 5;
@@ -52,11 +52,21 @@ impl Origin {
         let by = |step: u64, address| format!("at step {step} by {}", location(program, address));
         let registers = program.description().registers;
         let is_kept = matches!(self.place, Place::Register(index) if registers[index].kind == RegisterKind::ReadOnly);
+        let is_call = |address| {
+            let decoded = program.word_at(address).and_then(|word| program.description().decode(word));
+            let stride = program.description().stride();
+            decoded.is_some_and(|decoded| decoded.instruction.flow == Flow::Call)
+                && self.value == i64::from(address + stride)
+        };
         let cause = match self.cause {
+            _ if is_zero(program, self.place) => "as it always is".to_owned(),
             Cause::Start if is_kept => "kept by the machine itself".to_owned(),
             Cause::Start => "never written: it has had this value since the start".to_owned(),
-            Cause::Set(step) => format!("set by you after step {step}"),
+            Cause::Set(step) => format!("set by you after step {step}{}", if self.is_cut { " ..." } else { "" }),
             Cause::Input(step, address) => format!("read from the input {}", by(step, address)),
+            Cause::Constant(step, address) if is_call(address) => {
+                format!("set to the return address {}", by(step, address))
+            }
             Cause::Constant(step, address) => format!("set to a constant {}", by(step, address)),
             Cause::Computed(step, address) => {
                 format!("written {}{}", by(step, address), if self.is_cut { " ..." } else { "" })
@@ -176,30 +186,47 @@ impl Session {
         )?;
         let count = nodes.len();
         for index in (0..count).filter(|&index| is_open(&nodes[index])).collect::<Vec<_>>() {
-            let Node { origin: Origin { place, depth: level, .. }, until, written_at, .. } = nodes[index];
+            let Node { origin: Origin { place, value, depth: level, .. }, until, written_at, .. } = nodes[index];
+            let source = |value, until| Node::new(level + 1, value, until);
+            let cell_bits = self.program().description().cell_bits;
+            let rest = |written| left_alone(place, value, written, cell_bits).map(move |cell| source(cell, until));
             let mut settings = self.history.settings_in(written_at.unwrap_or(start), until.min(end)).iter().rev();
-            if let Some(setting) = settings.find(|setting| setting.place.overlaps(place)) {
-                nodes[index].origin.cause = Cause::Set(setting.step);
+            let (cause, sources): (_, Vec<Node>) = if let Some(setting) =
+                settings.find(|setting| setting.place.overlaps(place))
+            {
+                (Cause::Set(setting.step), rest(setting.place).collect())
             } else if let Some(number) = written_at {
                 let step = self.replay_step(number, host)?;
                 let change = step.changes().iter().rev().find(|change| change.place.overlaps(place))?;
-                let sources: Vec<_> =
-                    change.sources.iter().copied().filter(|(place, _)| !is_zero(self.program(), *place)).collect();
-                nodes[index].origin.cause = match () {
-                    () if change.from_input => Cause::Input(number, step.address()),
-                    () if sources.is_empty() && step.changes()[0] == *change => Cause::Constant(number, step.address()),
-                    () => Cause::Computed(number, step.address()),
+                let used = change.sources.iter().filter(|(place, _)| !is_zero(self.program(), *place));
+                let sources: Vec<Node> = used.map(|&used| source(used, number - 1)).chain(rest(change.place)).collect();
+                let cause = match () {
+                    () if change.from_input => Cause::Input,
+                    () if sources.is_empty() => Cause::Constant,
+                    () => Cause::Computed,
                 };
-                if level + 1 < depth && nodes.len() + sources.len() <= MOST_ORIGINS {
-                    nodes[index].sources = (nodes.len()..nodes.len() + sources.len()).collect();
-                    nodes.extend(sources.into_iter().map(|source| Node::new(level + 1, source, number - 1)));
-                } else {
-                    nodes[index].origin.is_cut = depth > 1 && !sources.is_empty();
-                }
+                (cause(number, step.address()), sources)
+            } else {
+                continue;
+            };
+            nodes[index].origin.cause = cause;
+            if level + 1 < depth && nodes.len() + sources.len() <= MOST_ORIGINS {
+                nodes[index].sources = (nodes.len()..nodes.len() + sources.len()).collect();
+                nodes.extend(sources);
+            } else {
+                nodes[index].origin.is_cut = depth > 1 && !sources.is_empty();
             }
         }
         Some(nodes.len() > count)
     }
+}
+
+/// The cells of a wide value that a narrower write did not touch, each with its share of the value.
+fn left_alone(place: Place, value: i64, written: Place, cell_bits: u32) -> impl Iterator<Item = (Place, i64)> {
+    let cells = if let Place::Memory { address, cells } = place { address..address + cells } else { 0..0 };
+    let end = cells.end;
+    let share = move |cell| (Place::cell(cell), value >> (cell_bits * (end - 1 - cell)) & ((1 << cell_bits) - 1));
+    cells.filter(move |&cell| !written.overlaps(Place::cell(cell))).map(share)
 }
 
 pub(crate) fn is_zero(program: &Program, place: Place) -> bool {

@@ -29,9 +29,13 @@ pub(crate) fn statement_at(program: &Program, address: u32, word: Option<u32>) -
     }
 }
 
-/// An instruction's place and text, such as ``line 7, `div r3 r1 r2` ``.
+/// An instruction's place and text, such as ``line 7, `div r3 r1 r2` (numbered 5)``. The line is the file's; the
+/// number that the line itself carries follows where it is another.
 pub fn location(program: &Program, address: u32) -> String {
     match program.item_at(address).zip(program.line_at(address)) {
+        Some((item, line)) if item.is_numbered && item.address as usize != line => {
+            format!("line {line}, `{}` (numbered {})", program.statement(item), item.address)
+        }
         Some((item, line)) => format!("line {line}, `{}`", program.statement(item)),
         None => format!("address {}", address as i32),
     }
