@@ -139,6 +139,9 @@ pub(crate) struct AsmArgs {
     /// The kind of file to write
     #[arg(long, value_name = "F", default_value = "native")]
     pub(crate) format: ImageKind,
+    /// With --format ihex: count addresses in instruction words, and not in bytes
+    #[arg(long)]
+    pub(crate) word_addresses: bool,
     /// Print each line beside its address and code; the image is then written only with -o
     #[arg(long)]
     pub(crate) listing: bool,
@@ -155,7 +158,7 @@ pub(crate) struct IsaArgs {
 
 #[derive(Args)]
 pub(crate) struct CheckArgs {
-    /// The sources
+    /// Sources, or folders to search for them
     #[arg(required_unless_present = "example", value_name = "FILE")]
     pub(crate) files: Vec<PathBuf>,
     /// A built-in example, in place of files
@@ -173,7 +176,7 @@ pub(crate) struct CheckArgs {
 
 #[derive(Args)]
 pub(crate) struct FmtArgs {
-    /// The sources, which are changed in place; - reads standard input and writes standard output
+    /// Sources or folders, which are changed in place; for - or a pipe, the result is printed
     #[arg(required_unless_present = "example", value_name = "FILE")]
     pub(crate) files: Vec<PathBuf>,
     /// A built-in example, in place of files; the result is printed, and --isa picks its machine

@@ -8,12 +8,16 @@ use toyvm_asm::{Format, disassemble, export, listing};
 use toyvm_isa::ImageFormat;
 
 pub(crate) fn asm(args: &AsmArgs) -> Finish {
+    if args.word_addresses && args.format != ImageKind::Ihex {
+        return Err(Failure::Usage("--word-addresses is for Intel HEX; add --format ihex".into()));
+    }
     let program = args.source.program()?;
     let description = program.description();
     let format = match args.format {
         ImageKind::Native => Format::Native,
         ImageKind::Hex => Format::Hex,
         ImageKind::Logisim => Format::Logisim,
+        ImageKind::Ihex if args.word_addresses => Format::IntelHexWords,
         ImageKind::Ihex => Format::IntelHex,
     };
     if format != Format::Native && !program.image().presets.is_empty() {

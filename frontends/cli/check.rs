@@ -1,11 +1,11 @@
 //! `toyvm check` and `toyvm fmt`. Each goes on to the next file after one that fails, and exits with the worst code.
 
-use crate::args::{CheckArgs, FmtArgs};
+use crate::args::{CheckArgs, ChoiceArgs, FmtArgs};
 use crate::failure::{ERRORS_FOUND, Failure, Finish};
-use crate::files::{self, Loaded, is_standard_stream};
-use crate::{library, terminal};
+use crate::files::{self, Loaded};
+use crate::{folders, library, terminal};
 use serde_json::{Value, json};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use toyvm_asm::{Diagnostics, Formatted, Refusal, Source, Style, printable};
 use toyvm_debug::counted;
 
@@ -14,6 +14,40 @@ fn for_each<T>(files: impl IntoIterator<Item = T>, mut work: impl FnMut(T) -> Fi
         Err(Failure::ClosedPipe) => Err(Failure::ClosedPipe),
         finish => Ok(finish.unwrap_or_else(Failure::report).max(worst)),
     })
+}
+
+/// The files that paths name, read one at a time. A folder stands for the sources in it that are `wanted`.
+fn read_all<'a>(
+    paths: &'a [PathBuf],
+    choice: &'a ChoiceArgs,
+    wanted: fn(&Path) -> bool,
+) -> impl Iterator<Item = Result<(PathBuf, Loaded), Failure>> + 'a {
+    let read = |path: PathBuf| files::read(&path).map(|file| (path, file));
+    paths.iter().flat_map(move |path| -> Box<dyn Iterator<Item = _> + 'a> {
+        if !path.is_dir() || files::is_standard_stream(path) {
+            return Box::new(std::iter::once(read(path.clone())));
+        }
+        let found = folders::sources_under(path).into_iter().filter(move |path| wanted(path)).map(read);
+        let has_program =
+            move |(path, file): &(PathBuf, Loaded)| folders::is_named_as_source(path) || holds_program(file, choice);
+        let mut found = found.filter(move |file| file.as_ref().map_or(true, has_program)).peekable();
+        let complaint = found.peek().is_none().then(|| {
+            Failure::Usage(format!(
+                "there is no source in {}; a file with an unusual extension has to be named itself",
+                path.display()
+            ))
+        });
+        Box::new(found.chain(complaint.map(Err)))
+    })
+}
+
+/// Beside the programs, a folder has Python files that are about other things.
+fn holds_program(file: &Loaded, choice: &ChoiceArgs) -> bool {
+    match file.open(choice) {
+        Ok(_) => true,
+        Err(Refusal::Unusable { diagnostics, .. }) => diagnostics.list().iter().any(|it| it.code != "empty-program"),
+        Err(Refusal::Unclear(_)) => false,
+    }
 }
 
 pub(crate) fn diagnostics_json(diagnostics: &Diagnostics, source: &Source) -> Value {
@@ -33,7 +67,8 @@ pub(crate) fn check(args: &CheckArgs) -> Finish {
         Ok(if diagnostics.errors() > 0 { ERRORS_FOUND } else { 0 })
     };
     let examples = args.example.as_ref().map(|name| library::load_all(name, args.choice.isa)).transpose()?;
-    let loaded = examples.into_iter().flatten().map(Ok).chain(args.files.iter().map(|path| files::read(path)));
+    let named = read_all(&args.files, &args.choice, |_| true).map(|read| read.map(|(_, file)| file));
+    let loaded = examples.into_iter().flatten().map(Ok).chain(named);
     let code = for_each(loaded, |file| match file?.open(&args.choice) {
         Ok(document) => {
             let mut diagnostics = Diagnostics::default();
@@ -56,7 +91,10 @@ pub(crate) fn check(args: &CheckArgs) -> Finish {
 pub(crate) fn fmt(args: &FmtArgs) -> Finish {
     match &args.example {
         Some(name) => format_file(args, &library::load_one(name, args.choice.isa)?, Path::new("-")),
-        None => for_each(&args.files, |path| format_file(args, &files::read(path)?, path)),
+        None => {
+            let files = read_all(&args.files, &args.choice, |path| folders::extension(path) != "ipynb");
+            for_each(files, |read| read.and_then(|(path, file)| format_file(args, &file, &path)))
+        }
     }
 }
 
@@ -77,7 +115,7 @@ fn format_file(args: &FmtArgs, file: &Loaded, path: &Path) -> Finish {
     if args.check && bytes != file.bytes {
         terminal::write(&format!("{name} would change\n"))?;
         return Ok(ERRORS_FOUND);
-    } else if args.stdout || is_standard_stream(path) && !args.check {
+    } else if args.stdout || files::is_stream(path) && !args.check {
         terminal::write_bytes(&bytes)?;
     } else if bytes != file.bytes {
         files::write(path, &bytes)?;

@@ -7,6 +7,7 @@ use toyvm_isa::Outcome;
 
 pub(crate) const ERRORS_FOUND: u8 = 1;
 pub(crate) const USAGE: u8 = 2;
+pub(crate) const INTERRUPTED: u8 = 130;
 
 /// A command's exit code, or why it could not do its work.
 pub(crate) type Finish = Result<u8, Failure>;
@@ -61,6 +62,6 @@ pub(crate) fn code_of(outcome: &Outcome) -> u8 {
         Outcome::InputEnded => 4,
         Outcome::StepLimit | Outcome::OutputLimit => 5,
         Outcome::EndlessLoop { .. } => 6,
-        _ => 130,
+        _ => INTERRUPTED,
     }
 }

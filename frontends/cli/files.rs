@@ -2,11 +2,11 @@
 
 use crate::args::{ChoiceArgs, ProgramArgs};
 use crate::failure::{Failure, cause};
-use crate::{MACHINES, terminal};
+use crate::{MACHINES, folders, terminal};
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::Path;
-use toyvm_asm::{Assembly, Choice, Document, MAX_FILE_BYTES, Program, Refusal, nearest};
+use toyvm_asm::{Assembly, Choice, Document, MAX_FILE_BYTES, NotText, Program, Refusal, Text, nearest};
 
 pub(crate) struct Loaded {
     pub(crate) name: String,
@@ -15,6 +15,12 @@ pub(crate) struct Loaded {
 
 pub(crate) fn is_standard_stream(path: &Path) -> bool {
     path == Path::new("-")
+}
+
+/// Whether a path stands for a pipe or a device, which is read once and cannot be changed in place.
+pub(crate) fn is_stream(path: &Path) -> bool {
+    let is_descriptor = ["/dev/stdin", "/dev/fd", "/proc/self/fd"].iter().any(|name| path.starts_with(name));
+    is_standard_stream(path) || is_descriptor || fs::metadata(path).is_ok_and(|it| !it.is_file() && !it.is_dir())
 }
 
 /// Reads one byte past the size limit at most, which is enough to refuse the file.
@@ -108,7 +114,37 @@ impl ProgramArgs {
     }
 }
 
-/// Writes a file that is made from others, none of which it may be.
+/// Whether a file is one that somebody wrote, going by its name and by its content. An image is none under any name.
+fn is_source(path: &Path) -> bool {
+    let Some(target) = fs::canonicalize(path).ok().filter(|target| target.is_file()) else { return false };
+    let bytes = File::open(&target).and_then(read_bounded).ok();
+    if bytes.as_ref().is_some_and(Vec::is_empty) {
+        return false;
+    }
+    // One machine at a time, so that a text that fits several counts too.
+    let bytes = bytes.unwrap_or_default();
+    let open = |isa| toyvm_asm::open(&[isa], "", &bytes, Choice::default()).ok();
+    let documents: Vec<Document> = MACHINES.iter().copied().filter_map(open).collect();
+    let is_image =
+        |document: &Document| document.assemble().is_ok_and(|it| it.program().is_some_and(Program::is_disassembly));
+    if documents.iter().any(is_image) {
+        return false;
+    }
+    let is_foreign = |extension: &str| {
+        MACHINES.iter().flat_map(|isa| isa.description().foreign_extensions).any(|(foreign, _)| *foreign == extension)
+    };
+    let is_named_so = |path: &Path| {
+        let extension = folders::extension(path);
+        folders::may_hold_programs(path) || extension == "toml" || is_foreign(&extension)
+    };
+    let is_text = !matches!(Text::decode(&bytes), Err(NotText::Binary));
+    let by_name = toyvm_asm::open(MACHINES, &target.to_string_lossy(), &bytes, Choice::default());
+    !documents.is_empty()
+        || is_text && (is_named_so(path) || is_named_so(&target))
+        || by_name.is_ok_and(|it| it.text().is_some())
+}
+
+/// Writes a file that is made from others. It may replace neither one of them nor any other source.
 pub(crate) fn write_derived<'a>(
     path: &Path,
     bytes: &[u8],
@@ -122,6 +158,12 @@ pub(crate) fn write_derived<'a>(
     if output.is_some() && sources.into_iter().any(|source| handle_of(source) == output) {
         return Err(Failure::Usage(format!(
             "{} is the source itself; choose another name for the output",
+            path.display()
+        )));
+    }
+    if !is_stream(path) && is_source(path) {
+        return Err(Failure::Usage(format!(
+            "{} is a source, which would be lost; choose another name for the output, or delete it first",
             path.display()
         )));
     }

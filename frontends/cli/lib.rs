@@ -4,10 +4,12 @@
 
 mod args;
 mod assemble;
+mod characters;
 mod check;
 mod debug;
 mod failure;
 mod files;
+mod folders;
 mod input;
 mod interrupt;
 mod isa;
@@ -21,8 +23,10 @@ mod official;
 mod run;
 #[cfg(feature = "workbench")]
 mod serve;
+mod status;
 mod table;
 mod terminal;
+mod utf16;
 
 use args::{Cli, Command};
 use clap::{CommandFactory, Parser};

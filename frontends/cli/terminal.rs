@@ -1,5 +1,6 @@
 //! Writing to standard output and standard error. Text may hold ANSI colours, which reach only a terminal.
 
+use crate::interrupt::writing;
 use anstyle::{AnsiColor, Style};
 use clap::ColorChoice;
 use std::io::{self, Write};
@@ -26,15 +27,13 @@ pub(crate) fn styled(style: Style, text: impl std::fmt::Display) -> String {
 /// Writes a result.
 pub(crate) fn write(text: &str) -> io::Result<()> {
     let mut stdout = anstream::stdout().lock();
-    stdout.write_all(text.as_bytes())?;
-    stdout.flush()
+    writing(|| stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()))
 }
 
 /// Writes a result that must arrive byte for byte.
 pub(crate) fn write_bytes(bytes: &[u8]) -> io::Result<()> {
     let mut stdout = io::stdout().lock();
-    stdout.write_all(bytes)?;
-    stdout.flush()
+    writing(|| stdout.write_all(bytes).and_then(|()| stdout.flush()))
 }
 
 pub(crate) fn write_json(value: &impl serde::Serialize) -> io::Result<()> {
@@ -45,7 +44,7 @@ pub(crate) fn write_json(value: &impl serde::Serialize) -> io::Result<()> {
 
 /// Writes to standard error, and says whether anyone is reading there.
 pub(crate) fn try_note(text: &str) -> io::Result<()> {
-    anstream::stderr().lock().write_all(text.as_bytes())
+    writing(|| anstream::stderr().lock().write_all(text.as_bytes()))
 }
 
 /// Writes to standard error. If that fails, there is nowhere left to say so.

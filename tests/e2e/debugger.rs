@@ -166,3 +166,77 @@ fn a_label_may_keep_its_braces_and_pc_is_no_place() {
 fn after_a_halt_the_listing_marks_the_line_that_halted() {
     debug("a.uasm", "NOP\nDIE\nCSM 0\n", "", &["run", "list"]).shows("=>    2 | DIE");
 }
+
+#[test]
+fn a_breakpoint_on_the_first_instruction_stops_once() {
+    for (name, source) in [("a.hmmm", "nop\nhalt"), ("a.hal", "ADDB1 1\nHALT"), ("a.uasm", "NOP\nDIE")] {
+        for go in ["run", "continue"] {
+            let ran =
+                debug(name, source, "", &["break 0", go, "where", go]).shows("after step 0, pc = 0").shows("halted");
+            assert_eq!(ran.stdout.matches("breakpoint at 0, after step 0").count(), 1);
+        }
+    }
+    assert!(!factorial(&["break 0 if r1 == 1", "run"]).shows("halted").stdout.contains("after step 0"));
+}
+
+#[test]
+fn values_are_written_as_in_a_source() {
+    let literals = [
+        ("0b11", 3),
+        ("-0b11", -3),
+        ("0x1F", 31),
+        ("\u{2212}4", -4),
+        ("'A'", 65),
+        ("' '", 32),
+        ("'='", 61),
+        ("'\\''", 39),
+        ("'\\n'", 10),
+        ("'é'", 233),
+        ("'a'-1", 96),
+        ("'['", 91),
+    ];
+    for (literal, value) in literals {
+        factorial(&[&format!("set r1 {literal}")]).shows(&format!("\nr1 = {value}\n"));
+    }
+    factorial(&["next 0b10", "set mem['<'] = 1", "break 0b11 if mem[0b111100] != '='", "run"])
+        .shows("mem[60] = 1")
+        .shows("breakpoint at 3, after");
+    Folder::with("a.hmmm", "halt")
+        .toyvm(&["run", "a.hmmm", "--set", "0b1000='A',0b11", "--dump", "8..9"])
+        .prints("8: 65  3\n");
+}
+
+#[test]
+fn values_are_shown_in_hex_in_binary_and_as_characters() {
+    factorial(&["set r1 -2", "print r1 hex", "p/b r1", "p /c r1", "set r2 0x4E2D", "print r2 char", "p/x", "p/q"])
+        .shows("r1 = 0xFFFE\nr1 = 0b1111111111111110\nr1 = -2\n")
+        .shows("r2 = '中'")
+        .shows("r15 = 0x0000")
+        .shows("`q` is no notation");
+    debug("a.uasm", "DIE\n.string \"a\\né\\x1B\"", "", &["dump 4..9 char", "p word[4] hex", "dump hex"])
+        .shows("4:    'a'   '\\n' '\\xC3' '\\xA9' '\\x1B'   '\\0'\n")
+        .shows("word[4] = 0x610AC3A9")
+        .shows("0: 0x04 0x00");
+    debug("a.hal", "ADDB1 10\nSTM hex\nHALT", "", &["run", "print hex", "print hex hex"])
+        .shows("hex (mem[0]) = 10\nhex (mem[0]) = 0x0A");
+}
+
+#[test]
+fn a_breakpoint_where_no_instruction_is_gets_a_warning() {
+    let ran = debug("a.uasm", "DIE\ntext: .word 1", "", &["break 0", "break 400", "break text", "break 2"])
+        .shows("warning: address 400 is outside the program")
+        .shows("warning: address 4 holds data")
+        .shows("address 2 is inside an instruction");
+    assert_eq!(ran.stdout.matches("warning").count(), 2);
+    factorial(&["break 99"]).shows("address 99 is outside the program");
+}
+
+#[test]
+fn steps_never_come_between_the_bytes_of_a_character() {
+    let source: String = "é中😀".bytes().map(|byte| format!("SET R1 {byte}\nWAKE 3\n")).collect();
+    let ran = debug("a.uasm", &source, "", &["continue"]).shows("\né\n").shows("\n中\n").shows("\n😀\n");
+    assert!(str::from_utf8(&ran.bytes).is_ok());
+    let unfinished = debug("a.uasm", "SET R1 0xC3\nWAKE 3\n", "", &["run"]);
+    assert_eq!(unfinished.bytes.iter().filter(|&&byte| byte == 0xC3).count(), 1);
+    Folder::with("a.uasm", source).toyvm(&["run", "a.uasm", "--trace"]).prints("é中😀");
+}

@@ -10,6 +10,7 @@ mod format;
 mod grading;
 mod hostile;
 mod images;
+mod kinds_of_file;
 mod lab;
 mod lessons;
 mod limits;
@@ -22,6 +23,7 @@ mod properties;
 mod python;
 mod random_programs;
 mod reference;
+mod restarting;
 mod run;
 mod saved_forms;
 #[cfg(feature = "workbench")]

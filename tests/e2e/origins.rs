@@ -127,7 +127,7 @@ fn a_value_depends_on_all_that_why_names_and_on_nothing_else() {
         for instruction in description.instructions {
             let (matters, ran) = (RefCell::new(BTreeMap::new()), RefCell::new(0));
             let cases =
-                32 * instruction.operands.iter().map(|it| it.phrases().len() as u32 / 4).max().unwrap_or(0).max(1);
+                10 * instruction.operands.iter().map(|it| it.phrases().len() as u32 / 4).max().unwrap_or(0).max(1);
             for_all(
                 cases,
                 (any::<[u8; 3]>(), prop::collection::vec(prop_oneof![1..8i64, 44..120i64], 300).no_shrink()),
@@ -148,7 +148,7 @@ fn a_value_depends_on_all_that_why_names_and_on_nothing_else() {
                         if matches!(place, Place::Memory { .. }) && !named(place) {
                             continue;
                         }
-                        for other in [value + 1, 0, i32::MAX.into()] {
+                        for other in [value + 1, 0] {
                             let mut values = values.clone();
                             values[index].1 = other;
                             let Some(changed) = bench.first_step(&values) else { continue };

@@ -99,7 +99,7 @@ fn a_file_that_is_no_text_is_called_what_it_is() {
     let files: [(&[u8], &str); 4] = [
         (b"%PDF-1.7\n", "PDF"),
         (b"{\\rtf1 halt}", "RTF"),
-        (b"PK\x03\x04\x14\0", "Word"),
+        (b"PK\x03\x04\x14\0[Content_Types].xml", "Word"),
         (b"\x07\0\x99\x01\x02", "binary"),
     ];
     for (name, _) in SOURCES.into_iter().chain(IMAGES) {

@@ -153,3 +153,15 @@ fn a_loop_is_proved_under_a_small_step_limit_only_if_it_came_round() {
 fn a_bad_input_is_quoted_as_it_was_typed() {
     run("p.hmmm", "read r1\nhalt", &["--input", "'A\"\x07"]).exits(3).says("`'A\"\\u{7}`");
 }
+
+#[cfg(unix)]
+#[test]
+fn one_ctrl_c_ends_a_run_whose_output_nobody_takes() {
+    let folder = Folder::with("a.hmmm", "write r0\njumpn 0\n");
+    let mut child = folder.command(env!("CARGO_BIN_EXE_toyvm"), &["run", "a.hmmm", "--no-loop-check"]).spawn().unwrap();
+    BufReader::new(child.stdout.as_mut().unwrap()).read_line(&mut String::new()).unwrap();
+    // Time to fill the pipe. The run must end whether or not it has.
+    std::thread::sleep(std::time::Duration::from_millis(200));
+    std::process::Command::new("kill").args(["-INT", &child.id().to_string()]).status().unwrap();
+    assert_eq!(child.wait().unwrap().code(), Some(130));
+}

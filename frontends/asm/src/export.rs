@@ -16,6 +16,8 @@ pub enum Format {
     Logisim,
     /// Intel HEX, with byte addresses and big-endian words.
     IntelHex,
+    /// Intel HEX with one instruction word in each record, and addresses that count those words.
+    IntelHexWords,
 }
 
 /// The content of a file that holds an image.
@@ -29,20 +31,26 @@ pub fn export(description: &Description, image: &Image, format: Format) -> Vec<u
             let rows: String = words().collect::<Vec<_>>().chunks(8).map(|row| row.join(" ") + "\n").collect();
             format!("v2.0 raw\n{rows}").into_bytes()
         }
-        Format::IntelHex => intel_hex(&image.code).into_bytes(),
+        Format::IntelHex => intel_hex((0..).step_by(16).zip(image.code.chunks(16).map(<[u8]>::to_vec))),
+        Format::IntelHexWords => {
+            let bytes = |word: u32| word.to_be_bytes()[4 - description.word_bytes..].to_vec();
+            intel_hex((0..).zip(image.words(description.word_bytes).map(bytes)))
+        }
     }
 }
 
-fn intel_hex(code: &[u8]) -> String {
+fn intel_hex(rows: impl Iterator<Item = (u32, Vec<u8>)>) -> Vec<u8> {
     let mut records = Vec::new();
-    for (address, bytes) in (0u32..).step_by(16).zip(code.chunks(16)) {
+    for (address, value) in rows {
         if address > 0 && address as u16 == 0 {
             records.push(ihex::Record::ExtendedLinearAddress((address >> 16) as u16));
         }
-        records.push(ihex::Record::Data { offset: address as u16, value: bytes.to_vec() });
+        records.push(ihex::Record::Data { offset: address as u16, value });
     }
     records.push(ihex::Record::EndOfFile);
-    ihex::create_object_file_representation(&records).expect("the records are short, and one ends the file")
+    ihex::create_object_file_representation(&records)
+        .expect("the records are short, and one ends the file")
+        .into_bytes()
 }
 
 /// Each source line of the program beside its address and machine code, then the values of its names.

@@ -52,6 +52,7 @@ pub use disassemble::{disassemble, disassemble_word};
 pub use export::{Format, export, listing};
 pub use format::{Formatted, Style};
 pub use lint::{LINTS, Lint};
+pub use literal::parse_literal;
 pub use load::{Choice, Document, MAX_FILE_BYTES, NotText, Refusal, Text, open};
 pub use outline::{Class, Highlight, Occurrence};
 #[doc(hidden)]

@@ -2,6 +2,15 @@
 
 use crate::problem::Slip;
 
+/// The value of a number or a character as a source spells it, with an optional sign: `-5`, `0x1F`, `0b101`, `'A'`.
+pub fn parse_literal(text: &str) -> Option<i64> {
+    let negated = text.strip_prefix(|c| c == '-' || crate::lexer::TYPOGRAPHIC_MINUS.contains(&c));
+    let text = negated.or(text.strip_prefix('+')).unwrap_or(text);
+    let is_quoted = text.len() > 2 && text.starts_with('\'') && text.ends_with('\'');
+    let value = if is_quoted { character(text) } else { number(text) }.ok()?;
+    if negated.is_some() { Some(value.wrapping_neg()) } else { (value >= 0).then_some(value) }
+}
+
 /// 2^63, which only a minus sign makes a value of, comes back as `i64::MIN`.
 pub(crate) fn number(text: &str) -> Result<i64, Slip> {
     let (radix, digits) = match text.get(..2) {

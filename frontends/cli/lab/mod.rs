@@ -9,38 +9,40 @@ mod grade_table;
 mod submissions;
 pub(crate) mod test;
 
-use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
-use std::path::{Path, PathBuf};
-use std::sync::Once;
+use crate::folders::files_under;
+use crate::{interrupt, status};
+use indicatif::{HumanDuration, ProgressBar, ProgressDrawTarget};
+use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::time::Duration;
-use walkdir::WalkDir;
+use toyvm_debug::grouped;
+
+const QUIET_AT_FIRST: Duration = Duration::from_millis(500);
+const BETWEEN_UPDATES: Duration = Duration::from_millis(100);
+const BAR_WIDTH: usize = 24;
 
 /// Calls `work` with a function to report progress to. If the work takes a while, a terminal shows a bar.
 fn with_progress<T>(total: u64, work: impl FnOnce(&(dyn Fn(u64) + Sync)) -> T) -> T {
-    let style = ProgressStyle::with_template("{bar:40} {percent}% of {human_len} runs, about {eta} to go");
-    let bar = ProgressBar::with_draw_target(Some(total), ProgressDrawTarget::hidden())
-        .with_style(style.expect("the template is valid"));
-    let appear = Once::new();
-    let result = work(&|done| {
-        bar.inc(done);
-        if !appear.is_completed() && bar.elapsed() > Duration::from_millis(500) {
-            appear.call_once(|| bar.set_draw_target(ProgressDrawTarget::stderr()));
-        }
-    });
-    bar.finish_and_clear();
-    result
+    // It only counts and estimates: the line that it would draw is so wide that Ctrl-C leaves it standing.
+    let bar = &ProgressBar::with_draw_target(Some(total), ProgressDrawTarget::hidden());
+    std::thread::scope(|scope| {
+        let (_working, end) = channel::<()>();
+        scope.spawn(move || {
+            let mut wait = QUIET_AT_FIRST;
+            while end.recv_timeout(wait) == Err(RecvTimeoutError::Timeout) && !interrupt::is_pressed() {
+                interrupt::end_tidily();
+                status::show(&progress_line(bar, total));
+                wait = BETWEEN_UPDATES;
+            }
+            status::clear();
+        });
+        work(&|done| bar.inc(done))
+    })
 }
 
-/// Everything under a folder that is no folder, in path order. Hidden entries and caches are passed over. A folder that
-/// cannot be opened is listed itself, so that reading it reports why.
-fn files_under(folder: &Path) -> Vec<PathBuf> {
-    let is_clutter =
-        |name: &str| name.starts_with('.') || matches!(name, "__MACOSX" | "__pycache__" | "Thumbs.db" | "desktop.ini");
-    let entries = WalkDir::new(folder).sort_by_file_name().into_iter();
-    let entries = entries.filter_entry(|entry| entry.depth() == 0 || !is_clutter(&entry.file_name().to_string_lossy()));
-    let path_of = |entry: walkdir::Result<walkdir::DirEntry>| match entry {
-        Ok(entry) => (!entry.file_type().is_dir()).then(|| entry.into_path()),
-        Err(error) => error.path().map(Path::to_owned),
-    };
-    entries.filter_map(path_of).collect()
+fn progress_line(bar: &ProgressBar, total: u64) -> String {
+    let share = (bar.position() as f64 / total.max(1) as f64).min(1.0);
+    let filled = "█".repeat((share * BAR_WIDTH as f64) as usize);
+    let rest =
+        if bar.position() == 0 { String::new() } else { format!(", about {:#} to go", HumanDuration(bar.eta())) };
+    format!("{filled:░<BAR_WIDTH$} {}% of {} runs{rest}", (share * 100.0) as u8, grouped(total))
 }

@@ -4,8 +4,7 @@ use crate::args::TestArgs;
 use crate::failure::{ERRORS_FOUND, Failure, Finish};
 use crate::files::{self, Loaded};
 use crate::terminal::{self, BAD, GOOD, styled};
-use crate::{MACHINES, library};
-use std::path::Path;
+use crate::{folders, library};
 use toyvm_asm::{Assembly, Text, printable};
 use toyvm_debug::counted;
 use toyvm_lab::{Replay, Runner, TestCase, step_limit, test_cases};
@@ -26,11 +25,7 @@ pub(crate) fn test(args: &TestArgs) -> Finish {
     }
     for path in &args.paths {
         let is_folder = path.is_dir();
-        let paths = if is_folder {
-            super::files_under(path).into_iter().filter(|path| may_be_source(path)).collect()
-        } else {
-            vec![path.clone()]
-        };
+        let paths = if is_folder { folders::sources_under(path) } else { vec![path.clone()] };
         for path in paths {
             match files::read(&path) {
                 Ok(file) if is_folder && !mentions_a_case(&file) => {}
@@ -45,13 +40,6 @@ pub(crate) fn test(args: &TestArgs) -> Finish {
     }
     terminal::write(&format!("{} passed, {} failed\n", tally.passed, tally.failed))?;
     Ok(tally.worst_code.max(if tally.failed > 0 { ERRORS_FOUND } else { 0 }))
-}
-
-fn may_be_source(path: &Path) -> bool {
-    let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-    path.is_file()
-        && (extension == "py"
-            || MACHINES.iter().any(|isa| isa.description().source_extensions.contains(&extension.as_str())))
 }
 
 fn mentions_a_case(file: &Loaded) -> bool {

@@ -86,12 +86,16 @@ fn assemble_and_run(args: &Args, screen: &mut Screen) -> Finish {
         &bytes,
         Choice { isa: Some(&Hmmm), program: None },
     );
+    let text = toyvm_asm::Text::decode(&bytes).map_or_else(|_| String::new(), |(_, text)| text.replace('\r', "\n"));
     let program = match document {
-        Ok(document) => load(&document, screen)?,
-        Err(Refusal::Unusable { source, .. }) if !source.text().is_empty() => {
-            screen.print("\nERROR: Not a valid binary file.\n")?;
-            None
+        // The official tool knows no image but its own, and no listing.
+        Ok(document) if document.text().is_none() && !text.lines().map(bits).all(is_word_or_empty) => {
+            refuse_or_assemble(&text, screen)?
         }
+        Err(Refusal::Unusable { source, .. }) if !source.text().is_empty() => {
+            refuse_or_assemble(source.text(), screen)?
+        }
+        Ok(document) => load(&document, screen)?,
         Err(refusal) => return Err(refusal.into()),
     };
     let Some(program) = program else { return Ok(ERRORS_FOUND) };
@@ -102,6 +106,23 @@ fn assemble_and_run(args: &Args, screen: &mut Screen) -> Finish {
         }
         None => Ok(simulate::simulate(&program, args.debug, screen)?),
     }
+}
+
+/// A line without its blanks and comment.
+fn bits(line: &str) -> String {
+    line.chars().take_while(|&c| c != '#').filter(char::is_ascii_graphic).collect()
+}
+
+fn is_word_or_empty(bits: String) -> bool {
+    matches!(bits.len(), 0 | 16) && bits.chars().all(|c| c.is_digit(2))
+}
+
+/// A text that is no sound image is a damaged one if it starts like one, and otherwise a source.
+fn refuse_or_assemble(text: &str, screen: &mut Screen) -> io::Result<Option<Program>> {
+    if text.split(['\r', '\n']).map(bits).find(|bits| !bits.is_empty()).is_none_or(is_word_or_empty) {
+        return screen.print("\nERROR: Not a valid binary file.\n").map(|()| None);
+    }
+    listing::assemble(text, screen)
 }
 
 fn load(document: &Document, screen: &mut Screen) -> io::Result<Option<Program>> {

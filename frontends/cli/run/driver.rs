@@ -2,6 +2,7 @@
 
 use super::progress::Progress;
 use crate::args::RunArgs;
+use crate::characters::Characters;
 use crate::debug::{self, Terminal};
 use crate::failure::Failure;
 use crate::input::{self, Portion, Reader};
@@ -28,6 +29,7 @@ pub(super) struct Driver<'a> {
     profile: Option<Profile>,
     /// All the output, under `--json`.
     collected: Vec<u8>,
+    characters: Characters,
     unshown_steps: String,
     last_flush: Instant,
     is_mid_line: bool,
@@ -43,6 +45,7 @@ impl<'a> Driver<'a> {
             progress: Progress::new(),
             profile: args.stats.then(|| Profile::new(program)),
             collected: Vec::new(),
+            characters: Characters::default(),
             unshown_steps: String::new(),
             last_flush: Instant::now(),
             is_mid_line: false,
@@ -71,6 +74,7 @@ impl<'a> Driver<'a> {
                 Status::InputNeeded => self.fetch_input(&mut run)?,
                 Status::Paused(_) if !self.args.json && io::stdin().is_terminal() && io::stderr().is_terminal() => {
                     self.flush(&mut run)?;
+                    terminal::write_bytes(&self.characters.rest())?;
                     let mut session = Session::resume(self.program.clone(), run, history, None);
                     let verdict = debug::converse(&mut session, &mut Terminal::for_single_step())?;
                     let outcome = session.outcome().cloned().or((verdict == Verdict::Quit).then_some(Outcome::Quit));
@@ -85,6 +89,7 @@ impl<'a> Driver<'a> {
             }
         };
         self.flush(&mut run)?;
+        terminal::write_bytes(&self.characters.rest())?;
         Ok((run, history, outcome))
     }
 
@@ -126,7 +131,7 @@ impl<'a> Driver<'a> {
             // A program that left its line open has written a prompt of its own.
             terminal::note(if self.is_mid_line { "" } else { &prompt });
         }
-        match self.reader.next(Portion::Block) {
+        match self.reader.next(if run.io().wanted().is_some() { Portion::Numbers } else { Portion::Bytes }) {
             Some(bytes) => {
                 input::feed(run.io_mut(), &bytes);
                 if is_person && bytes.is_empty() {
@@ -165,7 +170,12 @@ impl<'a> Driver<'a> {
         if self.args.json {
             self.collected.extend_from_slice(output);
         } else if let Some(&last) = output.last() {
-            terminal::write_bytes(output)?;
+            // Steps that share the screen must not come between the bytes of a character.
+            let whole = self.characters.complete(output);
+            terminal::write_bytes(&whole)?;
+            if !(self.args.trace || self.is_single_stepping) {
+                terminal::write_bytes(&self.characters.rest())?;
+            }
             self.is_mid_line = last != b'\n';
         }
         run.io_mut().drain_output();

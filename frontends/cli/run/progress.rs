@@ -1,6 +1,6 @@
 //! A line on a terminal that shows a long run to be alive.
 
-use indicatif::{ProgressBar, ProgressStyle};
+use crate::status;
 use std::time::{Duration, Instant};
 use toyvm_asm::Program;
 use toyvm_debug::grouped;
@@ -11,13 +11,11 @@ const BETWEEN_UPDATES: Duration = Duration::from_millis(100);
 
 pub(super) struct Progress {
     next_update: Instant,
-    /// It draws only on a terminal.
-    line: Option<ProgressBar>,
 }
 
 impl Progress {
     pub(super) fn new() -> Self {
-        Progress { next_update: Instant::now() + QUIET_AT_FIRST, line: None }
+        Progress { next_update: Instant::now() + QUIET_AT_FIRST }
     }
 
     pub(super) fn show(&mut self, program: &Program, run: &Run) {
@@ -26,17 +24,11 @@ impl Progress {
             self.next_update = now + BETWEEN_UPDATES;
             let place =
                 program.line_at(run.machine().pc()).map_or_else(String::new, |line| format!(", at line {line}"));
-            let line = self
-                .line
-                .get_or_insert_with(|| ProgressBar::new_spinner().with_style(ProgressStyle::default_spinner()));
-            line.set_message(format!("running: {} steps{place} (Ctrl-C stops)", grouped(run.steps())));
-            line.tick();
+            status::show(&format!("running: {} steps{place} (Ctrl-C stops)", grouped(run.steps())));
         }
     }
 
     pub(super) fn hide(&mut self) {
-        if let Some(line) = self.line.take() {
-            line.finish_and_clear();
-        }
+        status::clear();
     }
 }

@@ -4,9 +4,9 @@ use crate::args::RunArgs;
 use crate::failure::Failure;
 use std::io::IsTerminal;
 use std::ops::{Range, RangeInclusive};
-use toyvm_asm::Program;
+use toyvm_asm::{Program, parse_literal};
 use toyvm_debug::parse_address;
-use toyvm_isa::{Description, Io, Limits, Run, parse_number};
+use toyvm_isa::{Description, Io, Limits, Run};
 
 const JSON_OUTPUT_LIMIT: u64 = 16 << 20;
 
@@ -17,8 +17,13 @@ pub(crate) struct Setup {
 
 impl Setup {
     pub(crate) fn new(args: &RunArgs, program: &Program) -> Result<Self, Failure> {
-        let io = match &args.input {
-            Some(text) => Io::with_input(text.as_encoded_bytes()),
+        Setup::with_input(args, program, args.input.as_ref().map(|text| text.as_encoded_bytes()))
+    }
+
+    /// The same with another input than the options give.
+    pub(crate) fn with_input(args: &RunArgs, program: &Program, input: Option<&[u8]>) -> Result<Self, Failure> {
+        let io = match input {
+            Some(text) => Io::with_input(text),
             None => Io::open(std::io::stdin().is_terminal()),
         };
         let mut limits = args.max_steps.map_or_else(Limits::default, Limits::of_steps);
@@ -53,9 +58,7 @@ fn setting(program: &Program, text: &str) -> Result<Vec<(u32, i64)>, String> {
     let (start, values) = text.split_once('=').ok_or("write an address, `=` and values, as in --set 100=1,2,3")?;
     let (start, data) = (parse_address(program, start)?, program.isa().data_addresses(program.image()));
     let fitting = Description::fitting(program.description().cell_bits);
-    let cell = |(offset, text): (i64, &str)| match parse_number(text.trim().as_bytes())
-        .filter(|value| fitting.contains(value))
-    {
+    let cell = |(offset, text): (i64, &str)| match parse_literal(text.trim()).filter(|value| fitting.contains(value)) {
         Some(value) => Ok((within(&data, start.saturating_add(offset))?, value)),
         None => Err(format!("`{text}` is not a whole number in {}..{}", fitting.start(), fitting.end())),
     };

@@ -1,10 +1,11 @@
 //! The debugger's commands, from the line that is typed to what it asks for.
 
 use crate::motion::Motion;
-use crate::query::{Condition, check_setting, parse_place, parse_value, parse_where, quoted};
+use crate::notation::Notation;
+use crate::query::{Condition, check_setting, parse_place, parse_value, parse_where, quoted, without_characters};
 use crate::session::Session;
 use std::ops::RangeInclusive;
-use toyvm_asm::did_you_mean;
+use toyvm_asm::{Program, did_you_mean, parse_literal};
 use toyvm_isa::{Place, parse_count};
 
 /// Each command's name, short forms, operands and meaning.
@@ -22,11 +23,12 @@ pub(crate) const COMMANDS: &[(&str, &[&str], &str, &str)] = &[
     ("clear", &[], "WHERE", "remove a breakpoint, or a watch by its PLACE"),
     ("watch", &[], "PLACE", "stop when a register or a cell, such as mem[40], changes"),
     ("why", &["y"], "PLACE", "show where a value came from"),
-    ("print", &["p"], "[PLACE]", "show one place, or the registers"),
-    ("dump", &["d"], "[A..B]", "show memory: a range, or what is not 0"),
+    ("print", &["p"], "[PLACE] [hex|bin|char]", "show one place, or the registers"),
+    ("dump", &["d"], "[A..B] [hex|bin|char]", "show memory: a range, or what is not 0"),
     ("list", &["l"], "[WHERE]", "show the source"),
     ("where", &["bt"], "", "show the calls under way"),
     ("set", &[], "PLACE VALUE", "change a value, which starts a new future"),
+    ("restart", &[], "[INPUT]", "read the file again and begin anew; breakpoints stay"),
     ("help", &["h", "?"], "", "show this list"),
     ("quit", &["q", "exit"], "", "leave"),
 ];
@@ -55,6 +57,9 @@ pub enum Command {
     Set(Place, i64),
     Help,
     Quit,
+    PrintAs(Option<Place>, Notation),
+    DumpAs(Option<RangeInclusive<u32>>, Notation),
+    Restart(Option<String>),
 }
 
 fn full_name(word: &str) -> Result<&'static str, String> {
@@ -79,16 +84,26 @@ impl Command {
     pub fn parse(session: &Session, line: &str) -> Result<Command, String> {
         let (program, machine, line) = (session.program(), session.machine(), line.trim());
         let (word, rest) = line.split_once(char::is_whitespace).map_or((line, ""), |(word, rest)| (word, rest.trim()));
+        let (word, letter) = word
+            .split_once('/')
+            .filter(|(word, _)| !word.is_empty())
+            .map_or((word, None), |(word, letter)| (word, Some(letter)));
         let name = if word.is_empty() { "step" } else { full_name(word)? };
+        let (rest, notation) = match name {
+            "print" | "dump" => split_notation(program, rest, letter)?,
+            _ if letter.is_some() => return Err("only `print` and `dump` take a notation, such as `/x`".into()),
+            _ => (rest, None),
+        };
         let usage = || {
             let entry = COMMANDS.iter().find(|(other, ..)| *other == name);
             entry.map_or_else(String::new, |(_, _, operands, meaning)| {
                 format!("write `{}` to {meaning}", format!("{name} {operands}").trim())
             })
         };
-        let count = || parse_count(rest).ok_or_else(usage);
+        let count = || parse_count(rest).or_else(|| parse_literal(rest)?.try_into().ok()).ok_or_else(usage);
         let place = |text: &str| parse_place(program, machine, text);
-        Ok(match (name, rest) {
+        let command = match (name, rest) {
+            ("restart", _) => Command::Restart((!rest.is_empty()).then(|| unquoted(rest).to_owned())),
             ("step" | "next", "") => Command::Go(Motion::Steps(1)),
             ("step" | "next", _) => Command::Go(Motion::Steps(count()?)),
             ("over", "") => Command::Go(Motion::Over),
@@ -124,6 +139,7 @@ impl Command {
             ("dump", _) => Command::Dump(Some(range(session, rest)?)),
             ("list", _) => Command::List(Some(parse_where(program, rest)?)),
             ("set", _) => {
+                let rest = without_characters(rest);
                 let (target, value) =
                     rest.split_once('=').or_else(|| rest.rsplit_once(char::is_whitespace)).ok_or_else(usage)?;
                 let (place, value) = (place(target)?, parse_value(program, machine, value)?);
@@ -131,8 +147,42 @@ impl Command {
                 Command::Set(place, value)
             }
             _ => return Err(usage()),
+        };
+        Ok(match (command, notation) {
+            (Command::Print(place), Some(notation)) => Command::PrintAs(place, notation),
+            (Command::Dump(range), Some(notation)) => Command::DumpAs(range, notation),
+            (command, _) => command,
         })
     }
+}
+
+/// Takes the notation off the operands: a last word such as `hex`, or a letter after a slash.
+fn split_notation<'a>(
+    program: &Program,
+    rest: &'a str,
+    letter: Option<&str>,
+) -> Result<(&'a str, Option<Notation>), String> {
+    let (letter, rest) = match rest.strip_prefix('/') {
+        Some(rest) => {
+            rest.split_once(char::is_whitespace).map_or((Some(rest), ""), |(letter, rest)| (Some(letter), rest.trim()))
+        }
+        None => (letter, rest),
+    };
+    if let Some(letter) = letter {
+        let wrong =
+            || format!("{} is no notation; write /x for hex, /b for binary or /c for characters", quoted(letter));
+        return Ok((rest, Some(Notation::lettered(letter).ok_or_else(wrong)?)));
+    }
+    let (before, last) = rest.rsplit_once(char::is_whitespace).unwrap_or(("", rest));
+    Ok(match Notation::named(last).filter(|_| !before.is_empty() || program.symbol(last).is_none()) {
+        Some(notation) => (before.trim(), Some(notation)),
+        None => (rest, None),
+    })
+}
+
+/// People quote an input as they do for `--input`.
+fn unquoted(text: &str) -> &str {
+    ['"', '\''].iter().find_map(|&quote| text.strip_prefix(quote)?.strip_suffix(quote)).unwrap_or(text)
 }
 
 fn range(session: &Session, text: &str) -> Result<RangeInclusive<u32>, String> {

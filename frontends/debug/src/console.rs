@@ -3,9 +3,11 @@
 use crate::command::{COMMANDS, Command};
 use crate::ending::{describe_ending, explain_ending};
 use crate::motion::{Arrival, Motion};
+use crate::notation::Notation;
 use crate::query::value_at;
 use crate::session::{Host, Session};
-use crate::show::{dump, location, place_name, statement_at};
+use crate::show::{dump_with, location, place_name, statement_at};
+use std::ops::RangeInclusive;
 use toyvm_asm::printable;
 use toyvm_isa::Place;
 
@@ -57,10 +59,28 @@ impl<'a> Console<'a> {
             Ok(Command::Quit) => return Verdict::Quit,
             Ok(Command::Go(Motion::Run)) if self.traces => return self.go(Motion::Continue),
             Ok(Command::Go(motion)) => return self.go(motion),
-            Ok(command) => self.answer(command),
+            Ok(Command::Restart(input)) => return self.restart(input.as_deref()),
+            Ok(command) => {
+                self.session.remember(&command, line);
+                self.answer(command)
+            }
             Err(hint) => hint,
         };
         self.say(&answer);
+        Verdict::Stay
+    }
+
+    fn restart(&mut self, input: Option<&str>) -> Verdict {
+        match self.host.reload(self.session.program(), input) {
+            Ok((program, run)) => {
+                let has_changed = program.source().text() != self.session.program().source().text();
+                let news = self.session.restart(program, run);
+                self.say(if has_changed { "restarted with the changed file" } else { "restarted" });
+                self.say(&news.join("\n"));
+                self.show_position();
+            }
+            Err(reason) => self.say(&format!("not restarted: {reason}")),
+        }
         Verdict::Stay
     }
 
@@ -129,14 +149,26 @@ impl<'a> Console<'a> {
     }
 
     fn holding(&self, place: Place) -> String {
-        format!("{} = {}", place_name(self.session.program(), place), self.value(place))
+        self.holding_as(place, Notation::Decimal)
+    }
+
+    fn holding_as(&self, place: Place, notation: Notation) -> String {
+        format!("{} = {}", place_name(self.session.program(), place), self.written(place, notation))
+    }
+
+    fn written(&self, place: Place, notation: Notation) -> String {
+        notation.write(self.session.program().description(), place, self.value(place))
+    }
+
+    fn cells(&self, range: RangeInclusive<u32>, notation: Notation) -> String {
+        dump_with(range, |address| self.written(Place::cell(address), notation))
     }
 
     fn answer(&mut self, command: Command) -> String {
         match command {
             Command::Break(address, condition) => {
                 self.session.set_breakpoint(address, condition);
-                self.breakpoint(address)
+                self.breakpoint(address) + &self.doubt_about(address)
             }
             Command::ListStops => {
                 let breakpoints = self.session.breakpoints.keys().map(|&address| self.breakpoint(address));
@@ -173,10 +205,12 @@ impl<'a> Console<'a> {
                     .map(|origin| format!("{}{}\n", "  ".repeat(origin.depth), origin.describe(self.session.program())))
                     .collect()
             }
-            Command::Print(Some(place)) => self.holding(place),
-            Command::Print(None) => self.registers(),
-            Command::Dump(Some(range)) => dump(self.session.machine(), range),
-            Command::Dump(None) => self.used_memory(),
+            Command::Print(place) => self.answer(Command::PrintAs(place, Notation::Decimal)),
+            Command::Dump(range) => self.answer(Command::DumpAs(range, Notation::Decimal)),
+            Command::PrintAs(Some(place), notation) => self.holding_as(place, notation),
+            Command::PrintAs(None, notation) => self.registers(notation),
+            Command::DumpAs(Some(range), notation) => self.cells(range, notation),
+            Command::DumpAs(None, notation) => self.used_memory(notation),
             Command::List(address) => self.listing(address.unwrap_or(self.session.present_address())),
             Command::Where => self.call_stack(),
             Command::Set(place, value) if self.session.set(place, value) => self.holding(place),
@@ -191,27 +225,40 @@ impl<'a> Console<'a> {
         format!("breakpoint at {address}: {}{condition}", location(self.session.program(), address))
     }
 
-    fn registers(&self) -> String {
+    /// A warning for a breakpoint that no instruction of the source stands on.
+    fn doubt_about(&self, address: u32) -> String {
+        let program = self.session.program();
+        let flaw = match program.item_at(address) {
+            Some(item) if item.is_instruction => return String::new(),
+            _ if address < program.image().length(program.description()) => "holds data",
+            _ => "is outside the program",
+        };
+        format!(
+            "\nwarning: address {address} {flaw}, so a run may never get there; `break line N` names a line, and `watch mem[{address}]` a cell"
+        )
+    }
+
+    fn registers(&self, notation: Notation) -> String {
         let cells: Vec<String> = (0..self.session.program().description().registers.len())
-            .map(|index| self.holding(Place::Register(index)))
+            .map(|index| self.holding_as(Place::Register(index), notation))
             .collect();
         let width = cells.iter().map(String::len).max().unwrap_or(0) + 3;
         let rows = cells
-            .chunks(4)
+            .chunks((100 / width).clamp(1, 4))
             .map(|row| row.iter().map(|cell| format!("{cell:width$}")).collect::<String>().trim_end().to_owned());
         let modes: Vec<String> =
             self.session.machine().modes().iter().map(|(name, setting)| format!("{name} {setting}")).collect();
         rows.chain((!modes.is_empty()).then(|| modes.join(", "))).collect::<Vec<_>>().join("\n")
     }
 
-    fn used_memory(&self) -> String {
+    fn used_memory(&self, notation: Notation) -> String {
         const MOST_ROWS: usize = 32;
         let (program, machine) = (self.session.program(), self.session.machine());
         let data = program.isa().data_addresses(program.image());
         let rows = (data.start / 8..data.end.div_ceil(8))
             .map(|row| (row * 8).max(data.start)..=(row * 8 + 7).min(data.end - 1));
         let mut used = rows.filter(|row| row.clone().any(|address| machine.cell(address) != 0));
-        let text: String = used.by_ref().take(MOST_ROWS).map(|row| dump(machine, row)).collect();
+        let text: String = used.by_ref().take(MOST_ROWS).map(|row| self.cells(row, notation)).collect();
         match used.next() {
             Some(row) => format!("{text}... and more from {}; `dump A..B` shows a range", row.start()),
             None if text.is_empty() => "all data memory is 0".to_owned(),
@@ -251,7 +298,7 @@ impl<'a> Console<'a> {
 
 fn help() -> String {
     let line = |(name, short, operands, meaning): &(&str, &[&str], &str, &str)| {
-        format!("{:<28}{:<4}{meaning}\n", format!("{name} {operands}"), short.first().unwrap_or(&""))
+        format!("{:<30}{:<4}{meaning}\n", format!("{name} {operands}"), short.first().unwrap_or(&""))
     };
     COMMANDS.iter().map(line).collect()
 }

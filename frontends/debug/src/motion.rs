@@ -77,7 +77,9 @@ impl Session {
         let now = self.steps();
         let open_ended = Journey { goal: u64::MAX, ends_with_single_step: single_step, ..Journey::default() };
         self.last_step = None;
+        let is_first = !std::mem::replace(&mut self.has_moved, true) && now == 0;
         let journey = match motion {
+            Motion::Run | Motion::Continue if is_first && self.is_at_breakpoint() => return Arrival::Breakpoint,
             Motion::Back(count) => return self.go_to_past(now.saturating_sub(count), host),
             Motion::Goto(step) if step <= self.furthest() => return self.go_to_past(step, host),
             Motion::Reverse => return self.reverse(host),
@@ -133,10 +135,12 @@ impl Session {
             let old = std::mem::replace(value, value_at(self.program(), self.machine(), place));
             reason = reason.or((old != *value).then_some(Arrival::Watch(place, old)));
         }
+        reason.or(self.is_at_breakpoint().then_some(Arrival::Breakpoint))
+    }
+
+    fn is_at_breakpoint(&self) -> bool {
         let condition = self.breakpoints.get(&self.machine().pc()).filter(|_| !self.is_over());
-        let holds = condition
-            .is_some_and(|condition| condition.as_ref().is_none_or(|it| it.holds(self.program(), self.machine())));
-        reason.or(holds.then_some(Arrival::Breakpoint))
+        condition.is_some_and(|condition| condition.as_ref().is_none_or(|it| it.holds(self.program(), self.machine())))
     }
 
     fn travel(&mut self, mut journey: Journey, host: &mut dyn Host) -> Arrival {

@@ -2,8 +2,8 @@
 
 use crate::show::place_name;
 use std::cmp::Ordering;
-use toyvm_asm::{Program, SymbolKind, did_you_mean, printable, reference};
-use toyvm_isa::{Machine, Place, parse_number};
+use toyvm_asm::{Program, SymbolKind, did_you_mean, parse_literal, printable, reference};
+use toyvm_isa::{Machine, Place};
 
 /// The value in a place. Several cells are read as one big-endian number, which is signed if it fills a register.
 pub fn value_at(program: &Program, machine: &dyn Machine, place: Place) -> i64 {
@@ -32,18 +32,33 @@ pub(crate) fn quoted(text: &str) -> String {
     format!("`{}`", printable(&text.chars().take(40).collect::<String>()))
 }
 
+/// The text with each character in quotes replaced by its code, so that `' '` and `'='` are not taken for punctuation.
+pub(crate) fn without_characters(text: &str) -> String {
+    /// `'\U0001F600'`
+    const LONGEST: usize = 12;
+    let (mut plain, mut rest) = (String::new(), text);
+    while let Some(start) = rest.find('\'') {
+        let (before, quoted) = rest.split_at(start);
+        let literal = (3..=LONGEST).find_map(|length| Some((parse_literal(quoted.get(..length)?)?, length)));
+        let (code, length) = literal.map_or_else(|| ("'".to_owned(), 1), |(code, length)| (code.to_string(), length));
+        plain.extend([before, &code]);
+        rest = &quoted[length..];
+    }
+    plain + rest
+}
+
 /// A number, a name or a register, with an optional number added or taken away.
 fn sum(program: &Program, text: &str) -> Option<Value> {
     let is_brace = |c: char| program.description().brace_labels && matches!(c, '{' | '}');
-    let text: String = text.chars().filter(|&c| !c.is_whitespace() && !is_brace(c)).collect();
+    let text: String = without_characters(text).chars().filter(|&c| !c.is_whitespace() && !is_brace(c)).collect();
     let sign = text.char_indices().skip(1).find(|(_, c)| matches!(c, '+' | '-'));
     let (base, offset) = text.split_at(sign.map_or(text.len(), |(at, _)| at));
-    let offset = if offset.is_empty() { 0 } else { parse_number(offset.as_bytes())? };
+    let offset = if offset.is_empty() { 0 } else { parse_literal(offset)? };
     match program.description().register_named(base) {
         Some(index) => Some(Value::Register(index, offset)),
-        None => Some(Value::Number(
-            parse_number(base.as_bytes()).or_else(|| program.symbol(base)?.value())?.checked_add(offset)?,
-        )),
+        None => {
+            Some(Value::Number(parse_literal(base).or_else(|| program.symbol(base)?.value())?.checked_add(offset)?))
+        }
     }
 }
 
@@ -156,7 +171,9 @@ pub(crate) fn parse_where(program: &Program, text: &str) -> Result<u32, String> 
     let multiples = if stride > 1 { format!("the multiples of {stride} in ") } else { String::new() };
     let valid = u32::try_from(address).ok().filter(|&address| address < end && address.is_multiple_of(stride));
     valid.ok_or_else(|| {
-        format!("no instruction can be at address {address}; they are at {multiples}0..{}", end - stride)
+        let flaw =
+            if (0..end.into()).contains(&address) { "is inside an instruction" } else { "is outside the program" };
+        format!("address {address} {flaw}; instructions are at {multiples}0..{}", end - stride)
     })
 }
 
@@ -207,7 +224,8 @@ impl Condition {
             (">", &[Greater]),
             ("=", &[Equal]),
         ];
-        let found = OPERATORS.iter().find_map(|(operator, accepted)| Some((text.split_once(operator)?, *accepted)));
+        let plain = without_characters(text);
+        let found = OPERATORS.iter().find_map(|(operator, accepted)| Some((plain.split_once(operator)?, *accepted)));
         let ((left, right), accepted) = found.ok_or_else(|| {
             format!("{} is no condition; compare with ==, !=, <, <=, > or >=, as in `mem[40] > 3`", quoted(text))
         })?;

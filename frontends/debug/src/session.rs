@@ -3,6 +3,7 @@
 use crate::calls::Calls;
 use crate::history::{History, Setting};
 use crate::query::Condition;
+use crate::restart::Spellings;
 use crate::step::Step;
 use std::collections::BTreeMap;
 use toyvm_asm::Program;
@@ -23,6 +24,12 @@ pub trait Host {
 
     /// The debugger has a line to show.
     fn say(&mut self, _line: &str) {}
+
+    /// The user wants to begin anew, with this input if one is given. Gives the `present` program as its file now has
+    /// it, and a run of it that has not taken a step; or the reason why not.
+    fn reload(&mut self, _present: &Program, _input: Option<&str>) -> Result<(Program, Run), String> {
+        Err("this run cannot be begun anew; `goto 0` goes back to its start".into())
+    }
 
     /// Asked now and then during long work.
     fn should_stop(&mut self) -> bool {
@@ -49,6 +56,9 @@ pub struct Session {
     pub(crate) breakpoints: BTreeMap<u32, Option<Condition>>,
     pub(crate) watches: Vec<Place>,
     pub(crate) call_stacks: BTreeMap<u64, Calls>,
+    /// Until the first motion, a breakpoint on the first instruction is still to be stopped at.
+    pub(crate) has_moved: bool,
+    pub(crate) spellings: Spellings,
 }
 
 impl Session {
@@ -68,6 +78,8 @@ impl Session {
             breakpoints: BTreeMap::new(),
             watches: Vec::new(),
             call_stacks: BTreeMap::new(),
+            has_moved: run.steps() > 0,
+            spellings: Spellings::default(),
             program,
             run,
             history,
@@ -141,6 +153,7 @@ impl Session {
     /// Removes every breakpoint.
     pub fn clear_breakpoints(&mut self) {
         self.breakpoints.clear();
+        self.spellings.breakpoints.clear();
     }
 
     /// Whether nothing more can be run from here. A proof of an endless loop stops a run, but does not end it.

@@ -55,8 +55,13 @@ pub fn counted(number: u64, thing: &str) -> String {
 
 /// Cells of data memory, eight to a line after the first one's address.
 pub fn dump(machine: &dyn Machine, addresses: RangeInclusive<u32>) -> String {
-    let cells: Vec<String> = addresses.clone().map(|address| machine.cell(address).to_string()).collect();
-    let (width, address_width) = (cells.iter().map(String::len).max().unwrap_or(0), addresses.end().to_string().len());
+    dump_with(addresses, |address| machine.cell(address).to_string())
+}
+
+pub(crate) fn dump_with(addresses: RangeInclusive<u32>, cell: impl Fn(u32) -> String) -> String {
+    let cells: Vec<String> = addresses.clone().map(cell).collect();
+    let (width, address_width) =
+        (cells.iter().map(|cell| cell.chars().count()).max().unwrap_or(0), addresses.end().to_string().len());
     let row = |(address, cells): (u32, &[String])| {
         format!(
             "{address:>address_width$}:{}\n",

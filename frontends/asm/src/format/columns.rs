@@ -3,6 +3,7 @@
 use super::rows::Row;
 use crate::lexer::is_blank;
 use crate::{Assembly, Edit, Span};
+use unicode_width::UnicodeWidthStr;
 
 /// Anything wider than these sticks out, rather than pushing every other line aside.
 const WIDEST_LABELS: usize = 16;
@@ -12,8 +13,12 @@ const WIDEST_MARGIN: usize = 80;
 /// The indentation of instructions under labels that stand on lines of their own.
 const UNDER_LABELS: usize = 4;
 
+/// The columns that a text fills on a screen, where a Chinese character takes two and a combining accent none.
 fn width(text: &str) -> usize {
-    text.chars().fold(0, |column, c| if c == '\t' { (column + 1).next_multiple_of(8) } else { column + 1 })
+    text.split('\t')
+        .map(UnicodeWidthStr::width)
+        .reduce(|column, next| (column + 1).next_multiple_of(8) + next)
+        .unwrap_or(0)
 }
 
 /// The width, or 0 for a text that sticks out.

@@ -28,7 +28,12 @@ pub(super) fn looks_like_one(isa: &dyn Isa, text: &str) -> bool {
         .is_some_and(|first| read_line(isa.description(), first.of(text), &mut Image::default()).is_ok())
 }
 
-fn too_long(description: &Description, span: Span) -> Diagnostic {
+/// Whether every line is one of the machine's own image format.
+pub(super) fn is_one(isa: &dyn Isa, text: &str) -> bool {
+    content_lines(text).all(|line| read_line(isa.description(), line.of(text), &mut Image::default()).is_ok())
+}
+
+pub(super) fn too_long(description: &Description, span: Span) -> Diagnostic {
     let message = format!("the image is too long: {} holds at most {}", description.title, description.program_limit());
     Diagnostic::error("program-too-long", span, message, "is this an image for another machine?")
 }
@@ -48,7 +53,7 @@ pub(super) fn raw(isa: &'static dyn Isa, name: &str, bytes: &[u8]) -> Result<Doc
     Err(unusable(Some(isa), Source::new(name, ""), problem.into()))
 }
 
-fn damaged(span: Span, cause: &str) -> Diagnostic {
+pub(super) fn damaged(span: Span, cause: &str) -> Diagnostic {
     Diagnostic::error(
         "damaged-image",
         span,

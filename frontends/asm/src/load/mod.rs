@@ -3,7 +3,9 @@
 mod image;
 mod likeness;
 mod python;
+mod saved_listing;
 mod text;
+mod verilog;
 
 pub use text::{NotText, Text};
 
@@ -67,11 +69,15 @@ pub fn open(machines: &[&'static dyn Isa], name: &str, bytes: &[u8], choice: Cho
         unusable(named, Source::new(name, ""), Diagnostic::error(code, Span::default(), message, hint).into())
     };
     let mut foreign = machines.iter().flat_map(|isa| isa.description().foreign_extensions);
-    if let Some((_, what)) = foreign.find(|(foreign, _)| *foreign == extension) {
+    if let Some((_, what)) = foreign.find(|(foreign, _)| *foreign == extension)
+        && let is_text = Text::decode(bytes).is_ok()
+        && !(is_text && choice.isa.is_some())
+    {
+        let anyway = if is_text { "\nto read it as it is all the same, name a machine with --isa" } else { "" };
         return Err(refuse(
             "foreign-file",
             format!("this is {what}"),
-            "write the program anew; `toyvm isa` lists the instructions",
+            &format!("write the program anew; `toyvm isa` lists the instructions{anyway}"),
         ));
     }
     if bytes.len() > MAX_FILE_BYTES {
@@ -101,6 +107,12 @@ pub fn open(machines: &[&'static dyn Isa], name: &str, bytes: &[u8], choice: Cho
     };
     let source = Source::new(name, decoded);
     let candidates = named.as_ref().map_or(machines, std::slice::from_ref);
+    if let Some(image) = verilog::recognise(candidates, &source) {
+        return image;
+    }
+    if let Some(error) = saved_listing::recognise(source.text()) {
+        return Err(unusable(named, source, error.into()));
+    }
     // A text image is unmistakable, so it overrules the extension.
     let mut imaged = named.iter().chain(if choice.isa.is_none() { machines } else { &[] }).copied();
     if let Some(isa) = imaged.find(|isa| image::looks_like_one(*isa, source.text())) {

@@ -14,31 +14,68 @@ pub enum NotText {
     Known(&'static str),
     /// Something else.
     Binary,
+    /// A kind of file that holds other files.
+    Archive(&'static str),
 }
 
 impl NotText {
     /// The way out.
     pub fn hint(self) -> &'static str {
-        "copy the text into a plain-text editor, and save it from there"
+        match self {
+            NotText::Archive(_) => "unpack it, and name a file that is in it",
+            _ => "copy the text into a plain-text editor, and save it from there",
+        }
+    }
+
+    fn by_signature(bytes: &[u8]) -> Option<Self> {
+        let known = |list: &[(&[u8], &'static str)]| {
+            list.iter().find(|(start, _)| bytes.starts_with(start)).map(|(_, kind)| *kind)
+        };
+        let has_at = |offset: usize, mark: &[u8]| bytes.get(offset..).is_some_and(|rest| rest.starts_with(mark));
+        // Office documents are ZIP archives, known by the name of an entry.
+        let holds = |name: &[u8]| bytes.windows(name.len()).any(|window| window == name);
+        Some(match () {
+            () if has_at(0, ZIP) && (has_at(30, b"mimetype") || holds(b"[Content_Types].xml")) => {
+                NotText::Known(OFFICE)
+            }
+            () if has_at(257, b"ustar\0") || has_at(257, b"ustar  \0") => NotText::Archive("a tar archive"),
+            () if has_at(0, b"BZh") && has_at(4, b"1AY&SY") => NotText::Archive("a bzip2 archive"),
+            () => known(ARCHIVES).map(NotText::Archive).or(known(SIGNATURES).map(NotText::Known))?,
+        })
     }
 }
 
 impl fmt::Display for NotText {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        formatter.write_str(if let NotText::Known(kind) = self { kind } else { "a binary file" })
+        formatter.write_str(if let NotText::Known(kind) | NotText::Archive(kind) = self {
+            kind
+        } else {
+            "a binary file"
+        })
     }
 }
+
+const ZIP: &[u8] = b"PK\x03\x04";
+const OFFICE: &str = "a Word or other Office document";
+
+const ARCHIVES: &[(&[u8], &str)] = &[
+    (ZIP, "a ZIP archive"),
+    (b"PK\x05\x06", "a ZIP archive"),
+    (b"\x1F\x8B", "a gzip archive"),
+    (b"7z\xBC\xAF\x27\x1C", "a 7-Zip archive"),
+    (b"Rar!\x1A\x07", "a RAR archive"),
+    (b"\xFD7zXZ\0", "an xz archive"),
+    (b"\x28\xB5\x2F\xFD", "a Zstandard archive"),
+];
 
 const SIGNATURES: &[(&[u8], &str)] = &[
     (b"%PDF-", "a PDF document"),
     (b"{\\rtf", "an RTF (rich text) document"),
-    (b"\xD0\xCF\x11\xE0", "a Word or other Office document"),
-    (b"PK\x03\x04", "a Word document or other ZIP archive"),
+    (b"\xD0\xCF\x11\xE0", OFFICE),
     (b"\x89PNG", "a PNG picture"),
     (b"\xFF\xD8\xFF", "a JPEG picture"),
     (b"GIF87a", "a GIF picture"),
     (b"GIF89a", "a GIF picture"),
-    (b"\x1F\x8B", "a gzip archive"),
     (b"\x7FELF", "a Linux executable"),
     (b"\xFF\xFE\0\0", "a UTF-32 file"),
     (b"\0\0\xFE\xFF", "a UTF-32 file"),
@@ -64,8 +101,8 @@ pub struct Text {
 impl Text {
     /// Decodes UTF-8, UTF-16 or Windows-1252, with or without a byte-order mark or a final Ctrl-Z.
     pub fn decode(bytes: &[u8]) -> Result<(Text, String), NotText> {
-        if let Some((_, kind)) = SIGNATURES.iter().find(|(signature, _)| bytes.starts_with(signature)) {
-            return Err(NotText::Known(kind));
+        if let Some(kind) = NotText::by_signature(bytes) {
+            return Err(kind);
         }
         let (encoding, mark_length) = match bytes {
             [0xEF, 0xBB, 0xBF, ..] => (Encoding::Utf8, 3),
