@@ -2,6 +2,7 @@
 
 use crate::Probe;
 use crate::budget::{self, Budget};
+use crate::rewrites::Rewrites;
 use toyvm_isa::{Checkpoint, Image, Io, Isa, Limits, Observer, Outcome, Run, Status};
 
 /// So many of the judge's first probes are used: a set of them fits a `u32`.
@@ -16,6 +17,8 @@ const EARNED_PATIENCE: u64 = 32;
 const FIRST_RUN_STEPS: u64 = 200_000;
 const LONGEST_RUN: u64 = 20_000_000;
 const STEPS_BEFORE_LOOP_CHECK: u64 = 2048;
+/// So many steps of the original show how often it rewrites itself.
+const SAMPLED_STEPS: u64 = 5_000;
 const MOST_OUTPUT: u64 = 1 << 20;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -52,6 +55,8 @@ pub(crate) struct Stage {
 pub(crate) struct Bench<'a> {
     isa: &'static dyn Isa,
     budget: &'a Budget,
+    /// What 100 steps cost besides, if the original rewrites its code. Most candidates will do as it does.
+    surcharge: u64,
     /// Those that refute cheaply come first.
     pub(crate) checks: Vec<Check>,
 }
@@ -59,7 +64,7 @@ pub(crate) struct Bench<'a> {
 impl<'a> Bench<'a> {
     /// A bench whose allowances follow from how the original runs.
     pub(crate) fn new(isa: &'static dyn Isa, budget: &'a Budget, original: &Image, probes: Vec<Probe>) -> Self {
-        let mut bench = Bench { isa, budget, checks: Vec::new() };
+        let mut bench = Bench { isa, budget, surcharge: 0, checks: Vec::new() };
         let (mut stage, floor) = (bench.stage(original), budget.left() / 8 * 7);
         for probe in probes.into_iter().take(MOST_PROBES).take_while(|_| budget.left() > floor) {
             let usual = probe.usual_steps.unwrap_or(0);
@@ -69,6 +74,11 @@ impl<'a> Bench<'a> {
             bench.checks.push(Check { probe, allowance, fails_original: screening != Screening::Passed });
         }
         bench.checks.sort_by_key(|check| check.allowance * if check.fails_original { 1 } else { 8 });
+        if let Some(check) = bench.checks.first().filter(|_| isa.description().shared_memory) {
+            let mut rewrites = Rewrites::new(isa.description().stride());
+            bench.observe(&mut stage, check, SAMPLED_STEPS, &mut rewrites);
+            bench.surcharge = 100 * budget::REWRITE * rewrites.count / rewrites.steps.max(1);
+        }
         bench
     }
 
@@ -130,14 +140,24 @@ impl<'a> Bench<'a> {
         let cap = cap.min(probe.max_steps).min(LONGEST_RUN).min(self.budget.left().max(SPARE_STEPS));
         let words = self.words(stage);
         let Some(run) = self.start(stage, patch, probe, cap) else { return (Screening::Failed, None) };
-        let outcome = run.finish();
-        self.budget.spend(budget::run(self.isa.description(), run, words));
+        let outcome = self.finish(run);
+        self.budget.spend(budget::run(self.isa.description(), run, words) + run.steps() * self.surcharge / 100);
         let screening = match outcome {
             Outcome::StepLimit if cap < probe.max_steps => Screening::TooSlow,
             _ if (probe.accepts)(&outcome, run) => Screening::Passed,
             _ => Screening::Failed,
         };
         (screening, outcome.is_normal().then_some(run.steps()))
+    }
+
+    fn finish(&self, run: &mut Run) -> Outcome {
+        run.io_mut().close();
+        loop {
+            match run.advance(u64::MAX, &[]) {
+                Status::Ended(outcome) => return outcome,
+                _ => self.budget.spend(budget::PAUSE),
+            }
+        }
     }
 
     /// Shows an observer the first `steps` of a run, and gives the bytes of output if it ended within them.
@@ -205,4 +225,34 @@ impl<'a> Bench<'a> {
 
 fn allowance(known_steps: u64) -> u64 {
     known_steps.min(LONGEST_RUN) * SLOWDOWN + SPARE_STEPS
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use std::sync::Arc;
+    use toyvm_umach::Umach;
+
+    /// The price of one run of 100,000 steps.
+    fn price(source: &str) -> u64 {
+        let (assembly, budget) = (toyvm_asm::assemble(&Umach, "p", source), Budget::default());
+        let (image, accepts) = (assembly.program().unwrap().image(), Arc::new(|_: &Outcome, _: &Run| false));
+        let probe = Probe { input: Vec::new(), presets: Vec::new(), max_steps: 100_000, usual_steps: None, accepts };
+        let mut bench = Bench::new(&Umach, &budget, image, vec![probe]);
+        let before = budget.left();
+        bench.screen(&mut bench.stage(image), None, 1000);
+        before - budget.left()
+    }
+
+    #[test]
+    fn steps_in_single_step_mode_cost_more() {
+        let [plain, paused] = [0, 1].map(|mode| price(&format!("CRM {mode}\ntop: ADDI R1 R1 1\nJMP top\n")));
+        assert!(paused > 5 * plain);
+    }
+
+    #[test]
+    fn steps_that_rewrite_code_cost_more() {
+        let storing = |at| format!("SET R2 {at}\nLW R3 R2 ZERO\ntop: ADDI R1 R1 1\nSW R3 R2 ZERO\nJMP top\nend: DIE\n");
+        assert!(price(&storing("top")) > 5 * price(&storing("end")));
+    }
 }

@@ -10,6 +10,11 @@ pub(crate) const CANDIDATE: u64 = 40;
 /// One step under an observer.
 pub(crate) const OBSERVED_STEP: u64 = 20;
 
+/// Stopping and going on, as a machine in single-step mode does after every instruction.
+pub(crate) const PAUSE: u64 = 16;
+/// Storing into code that runs again.
+pub(crate) const REWRITE: u64 = 64;
+
 /// Reading a word as an instruction, which takes longer with a longer table.
 fn decoding(description: &Description) -> u64 {
     description.instructions.len() as u64
@@ -27,7 +32,7 @@ pub(crate) fn run(description: &Description, run: &Run, words: u64) -> u64 {
     let (steps, io) = (run.steps(), run.io());
     // A run that strays from the program meets new words all the way to where it ends.
     let words = words.max((run.machine().pc() / description.stride()).into());
-    150 + steps + decoding(description) * steps.min(words) + 4 * (io.consumed() + io.written())
+    150 + steps + decoding(description) * steps.min(words) + 4 * io.consumed() + 8 * io.written()
 }
 
 /// Writing a source and assembling it.

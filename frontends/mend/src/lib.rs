@@ -10,6 +10,7 @@ mod change;
 mod judge;
 mod listing;
 mod purpose;
+mod rewrites;
 mod search;
 mod slips;
 mod statement;
