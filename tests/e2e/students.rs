@@ -56,6 +56,44 @@ fn what_is_no_program_is_passed_over_and_the_best_program_counts() {
 }
 
 #[test]
+fn a_program_with_another_machines_extension_counts() {
+    for name in ["hw.hal", "hw.uasm"] {
+        assert_eq!(row(DOUBLING, &[(name, DOUBLE)])["score"], 1, "{name}");
+    }
+    assert_eq!(row(DOUBLING, &[("hw.hal", "HALT\n")])["cases"][0]["message"], "no program for Hmmm in hw.hal");
+}
+
+#[test]
+fn a_template_that_was_left_blank_does_not_hide_the_work() {
+    let by_string = format!("program = \"Double\"\n{DOUBLING}");
+    let with = |mine| row(&by_string, &[("hw.py", &python(&[("Double", "# write here\n"), ("Mine", mine)]))]);
+    assert_eq!(with(DOUBLE)["score"], 1);
+    assert_eq!(with(ECHO)["problems"][0]["program"], "Double");
+    let by_file = format!("file = \"pr1*\"\n{DOUBLING}");
+    assert_eq!(row(&by_file, &[("pr1.hmmm", "# write here\n"), ("mine.hmmm", DOUBLE)])["score"], 1);
+}
+
+#[test]
+fn programs_past_a_limit_are_not_left_out_in_silence() {
+    let strings = |count| (0..count).map(|number| python(&[(&format!("P{number}"), ECHO)])).collect::<String>();
+    assert_eq!(row(DOUBLING, &[("hw.py", &strings(64))])["unread"], json!([]));
+    assert!(row(DOUBLING, &[("hw.py", &strings(65))])["unread"][0].as_str().unwrap().contains("64 programs"));
+    let long = format!("#{}\n{ECHO}", "-".repeat(800_000));
+    let crowded = row(DOUBLING, &[("a.hmmm", &long), ("b.hmmm", &long), ("c.hmmm", &long), ("d.hmmm", DOUBLE)]);
+    assert!(crowded["unread"][0].as_str().unwrap().starts_with("from d.hmmm on"));
+}
+
+#[test]
+fn a_class_in_one_folder_is_not_taken_for_a_student_in_silence() {
+    let folder = task(DOUBLING, &[]);
+    folder.write("class.zip", zipped(&[("hw7/u001.hmmm", DOUBLE), ("hw7/u002.hmmm", ECHO)]));
+    folder.toyvm(&["grade", "a.toml", "class.zip", "--students"]).exits(0).says("all of class.zip/hw7 is taken as one");
+    let ran = folder.toyvm(&["grade", "a.toml", "class.zip", "--layout", "loose", "--format", "json"]);
+    let rows = ran.exits(0).json();
+    assert_eq!([&rows[1]["student"], &rows[1]["score"]], [&json!("u002.hmmm"), &json!(0)]);
+}
+
+#[test]
 fn an_image_counts_only_where_there_is_no_source() {
     assert_eq!(row(DOUBLING, &[("out.b", IMAGE_OF_DOUBLE), ("sim.py", "print(1)")])["score"], 1);
     for source in [ECHO, "0 hlat", ""] {

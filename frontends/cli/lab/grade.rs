@@ -146,6 +146,14 @@ fn by_student(args: &GradeArgs, assignment: &Assignment, downloads: &[Download])
         let place = if name.is_empty() { String::new() } else { format!("{}: ", printable(name)) };
         terminal::note(&format!("{place}{}, {}\n", download.layout().title(), counted(count as u64, "student")));
         warn_of("belongs to no student, and is not graded", download.strays().to_vec());
+        if let ([only], Layout::Folders, None) = (download.students(), download.layout(), args.layout)
+            && download.uploads(0).len() > 1
+        {
+            terminal::warning(&format!(
+                "all of {} is taken as one student's; if it holds a class, name that folder, or add `--layout loose`",
+                only.path
+            ));
+        }
         rows.extend((0..count).map(|index| (download, index)));
     }
     if rows.is_empty() {

@@ -76,9 +76,10 @@ fn a_single_folder_is_a_student_unless_an_archive_is_wrapped_in_it() {
 
 #[test]
 fn canvas_tells_names_and_lateness() {
-    let download = open(Folder::of(&[CANVAS, &["LATE_anon_Ab3xZ_50009_hw.hmmm", "eee_1005_link.html"]].concat()));
+    let download = open(Folder::of(&[CANVAS, &["LATE_anon_Ab3xZ_50009_hw.hmmm", "eee_late_1005_link.html"]].concat()));
     let students: Vec<_> = download.students().iter().map(|it| (&*it.id, it.name.as_deref(), it.late)).collect();
     assert_eq!(students[..3], [("Ab3xZ", None, true), ("1001", Some("aaa"), false), ("1002", Some("bbb"), true)]);
+    assert_eq!(students[4], ("1005", Some("eee"), true));
     assert_eq!(download.students()[1].path, "class/aaa_1001_50001_hw7pr1.hmmm");
     assert!(download.uploads(4)[0].content.as_ref().unwrap_err().starts_with("is a link to a web page"));
 }

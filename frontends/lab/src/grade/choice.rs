@@ -23,13 +23,27 @@ struct Found<'a> {
     is_image: bool,
 }
 
-/// For each problem, the programs to try on it. Where there is none, one entry says so.
-pub(super) fn entries(machines: &[&'static dyn Isa], problems: &[Problem], uploads: &[Upload]) -> Vec<Vec<Entry>> {
+impl Found<'_> {
+    /// Whether it is a template's file or string that was left without an instruction.
+    fn is_blank(&self) -> bool {
+        let error = self.assembly.as_ref().ok().and_then(|assembly| assembly.diagnostics().first_error());
+        error.is_some_and(|error| error.code == "empty-program")
+    }
+}
+
+/// For each problem, the programs to try on it. Where there is none, one entry says so. If a limit left some out, the
+/// reason comes with them.
+pub(super) fn entries(
+    machines: &[&'static dyn Isa],
+    problems: &[Problem],
+    uploads: &[Upload],
+) -> (Vec<Vec<Entry>>, Option<String>) {
     let mut by_machine: Vec<(&str, Vec<Found>)> = Vec::new();
+    let mut left_out = None;
     let for_problem = |problem: &Problem| {
         let machine = problem.isa.description().name;
         let at = by_machine.iter().position(|(name, _)| *name == machine).unwrap_or_else(|| {
-            by_machine.push((machine, programs(machines, problem.isa, problems, uploads)));
+            by_machine.push((machine, programs(machines, problem.isa, problems, uploads, &mut left_out)));
             by_machine.len() - 1
         });
         let found = &by_machine[at].1;
@@ -37,12 +51,20 @@ pub(super) fn entries(machines: &[&'static dyn Isa], problems: &[Problem], uploa
             is_named_for_problem: names(problem, found) || has_its_title(problem, found),
             ..Entry::new(Some(found.upload.path.clone()), found.assembly.clone(), &problem.rules)
         };
-        match meant_for(problem, problems, found)[..] {
+        let meant = meant_for(problem, problems, found);
+        if let Some(first) = meant.get(MOST_ENTRIES) {
+            left_out = Some(not_tried(first.upload, &format!("{MOST_ENTRIES} programs for a problem")));
+        }
+        match meant[..] {
             [] => vec![Entry::new(None, Err(why_none(problem, found, uploads)), &problem.rules)],
             ref meant => meant.iter().copied().take(MOST_ENTRIES).map(entry).collect(),
         }
     };
-    problems.iter().map(for_problem).collect()
+    (problems.iter().map(for_problem).collect(), left_out)
+}
+
+fn not_tried(upload: &Upload, limit: &str) -> String {
+    format!("from {} on, not all was tried: the limit is {limit}; hand in only the programs", upload.name)
 }
 
 fn meant_for<'a>(problem: &Problem, problems: &[Problem], found: &'a [Found<'a>]) -> Vec<&'a Found<'a>> {
@@ -55,8 +77,9 @@ fn meant_for<'a>(problem: &Problem, problems: &[Problem], found: &'a [Found<'a>]
         problem.file.is_none() && (problem.program.is_none() || found.names.is_empty() && is_free(found))
     };
     let mut meant: Vec<&Found> = found.iter().filter(|found| names(problem, found) || is_open(found)).collect();
-    if !found.iter().any(|found| names(problem, found)) && (problem.file.is_some() || problem.program.is_some()) {
-        meant = found.iter().filter(is_free).collect();
+    let has_match = found.iter().any(|found| names(problem, found) && !found.is_blank());
+    if !has_match && (problem.file.is_some() || problem.program.is_some()) {
+        meant = found.iter().filter(|found| names(problem, found) || is_free(found)).collect();
     }
     // Of programs with equal scores the first is reported, so the likeliest goes there.
     meant.sort_by_key(|found| (!names(problem, found), !is_free(found)));
@@ -102,6 +125,7 @@ fn programs<'a>(
     isa: &'static dyn Isa,
     problems: &[Problem],
     uploads: &'a [Upload],
+    left_out: &mut Option<String>,
 ) -> Vec<Found<'a>> {
     let mut uploads: Vec<&Upload> = uploads.iter().collect();
     let patterns = || problems.iter().filter_map(|problem| problem.file.as_deref());
@@ -109,6 +133,7 @@ fn programs<'a>(
     let (mut found, mut source_bytes) = (Vec::new(), 0);
     for upload in uploads {
         if found.len() >= MOST_PROGRAMS || source_bytes >= MOST_SOURCE {
+            *left_out = Some(not_tried(upload, "1,024 programs or 2 MiB of sources"));
             break;
         }
         match recognise(machines, isa, upload) {
@@ -148,9 +173,19 @@ fn recognise(machines: &[&'static dyn Isa], isa: &'static dyn Isa, upload: &Uplo
         .map_err(|reason| Unfit::no_program(&format!("{} {reason}", upload.name)))
         .and_then(attempt)
     {
-        Ok(document) => (document.isa().description().name == isa.description().name).then_some(Ok(document)),
+        Ok(document) if document.isa().description().name == isa.description().name => Some(Ok(document)),
+        Ok(document) => misnamed(&document, isa, upload).map(Ok),
         Err(unfit) => is_source.then_some(Err(unfit)),
     }
+}
+
+/// A source with another machine's extension, which assembles for this machine and not for that.
+fn misnamed(as_named: &Document, isa: &'static dyn Isa, upload: &Upload) -> Option<Document> {
+    let assembles = |document: &Document| document.assemble_all().any(|assembly| assembly.program().is_some());
+    as_named.text()?;
+    let choice = Choice { isa: Some(isa), program: None };
+    let document = open(&[isa], &upload.name, upload.content.as_ref().ok()?, choice).ok()?;
+    (assembles(&document) && !assembles(as_named)).then_some(document)
 }
 
 fn programs_in<'a>(document: &Document, upload: &'a Upload, problems: &[Problem]) -> Vec<Found<'a>> {

@@ -74,8 +74,8 @@ impl Grader<'_> {
         let size = |handin: &Handin| handin.uploads.iter().flat_map(|upload| &upload.content).map(Vec::len).sum();
         self.in_batches(handins, size, |Handin { student, path, uploads }| {
             let unread = uploads.iter().filter_map(|it| Some(format!("{} {}", it.name, it.content.as_ref().err()?)));
-            let unread = unread.take(MOST_UNREAD).map(|reason| printable(&reason)).collect();
-            let entries = choice::entries(&self.assignment.machines, &self.assignment.problems, &uploads);
+            let (entries, left_out) = choice::entries(&self.assignment.machines, &self.assignment.problems, &uploads);
+            let unread = unread.take(MOST_UNREAD).chain(left_out).map(|reason| printable(&reason)).collect();
             Row { path, student: Some(student), unread, entries }
         })
     }

@@ -89,7 +89,7 @@ pub struct Grade {
     pub student: Option<Student>,
     /// One for each problem.
     pub problems: Vec<ProblemGrade>,
-    /// The student's files that could not be read, each with the reason.
+    /// The student's files that could not be read or tried, each with the reason.
     pub unread: Vec<String>,
     pub(super) has_sought_mends: bool,
 }

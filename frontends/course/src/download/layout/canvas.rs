@@ -20,7 +20,7 @@ pub(super) fn parse(name: &str) -> Option<Name<'_>> {
     anonymous.and_then(|(id, rest)| with_ending(None, after_late.is_some(), id, rest)).or_else(|| {
         name.match_indices('_').find_map(|(at, _)| {
             let (id, rest) = name[at + 1..].split_once('_').filter(|(id, _)| is_number(id))?;
-            let before_late = name[..at].strip_suffix("_LATE");
+            let before_late = ["_LATE", "_late"].into_iter().find_map(|mark| name[..at].strip_suffix(mark));
             let student = Some(before_late.unwrap_or(&name[..at])).filter(|student| !student.is_empty());
             with_ending(student, before_late.is_some(), id, rest)
         })

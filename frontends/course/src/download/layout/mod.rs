@@ -125,7 +125,8 @@ pub(super) fn find(top: Level, given: Option<Layout>, archive_stem: Option<Strin
     }
     // With no platform's marks to go by, a single folder may as well be the only student's.
     let is_wrapped = |inner: &Level| {
-        archive_stem.as_ref().is_some_and(|stem| inner.name == stem || plain::holds_only_folders(&inner.items))
+        given == Some(Layout::Loose)
+            || archive_stem.as_ref().is_some_and(|stem| inner.name == stem || plain::holds_only_folders(&inner.items))
     };
     let wrappers = levels[1..].iter().take_while(|inner| is_wrapped(inner)).count();
     let level = levels.swap_remove(wrappers);
