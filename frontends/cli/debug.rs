@@ -29,7 +29,7 @@ pub(crate) fn debug(args: &RunArgs) -> Finish {
     interrupt::catch();
     let input = args.input.as_ref().map(|text| text.as_encoded_bytes().to_vec());
     let mut host = Terminal { traces: args.trace, start: Some(Start { args, input, dumps }), ..Terminal::new(false) };
-    converse(&mut session, &mut host)?;
+    interrupt::in_session(|| converse(&mut session, &mut host))?;
     let dumps = host.start.take().map_or_else(Vec::new, |start| start.dumps);
     terminal::write(&dumps.into_iter().map(|range| dump(session.machine(), range)).collect::<String>())?;
     if args.stats {

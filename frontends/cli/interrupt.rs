@@ -6,12 +6,14 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
-/// After Ctrl-C, a write that nobody takes for this long is given up.
-const PATIENCE: Duration = Duration::from_millis(500);
+/// After Ctrl-C, work that gets nowhere for this long is given up.
+const PATIENCE: Duration = Duration::from_secs(1);
 const BETWEEN_LOOKS: Duration = Duration::from_millis(50);
 
 static PRESSED: OnceLock<Arc<AtomicBool>> = OnceLock::new();
 static ENDS_AT_ONCE: AtomicBool = AtomicBool::new(false);
+static IS_NOTICED: AtomicBool = AtomicBool::new(false);
+static IS_IN_SESSION: AtomicBool = AtomicBool::new(false);
 /// Counts the starts and the ends of writes, so it is odd during one.
 static WRITES: AtomicU64 = AtomicU64::new(0);
 
@@ -22,7 +24,8 @@ pub(crate) fn catch() {
         // Without a handler, Ctrl-C still ends the process; it only cannot say where the program was.
         _ = signal_hook::flag::register_conditional_shutdown(SIGINT, INTERRUPTED.into(), Arc::clone(&pressed));
         _ = signal_hook::flag::register(SIGINT, Arc::clone(&pressed));
-        _ = std::thread::Builder::new().spawn(keep_watch);
+        let watched = Arc::clone(&pressed);
+        _ = std::thread::Builder::new().spawn(move || keep_watch(&watched));
         pressed
     });
 }
@@ -33,21 +36,36 @@ pub(crate) fn end_tidily() {
     catch();
 }
 
-/// Ends the process where the work cannot look at the flag itself.
-fn keep_watch() {
+/// Does work that must outlive Ctrl-C, however long it takes to notice it.
+pub(crate) fn in_session<T>(work: impl FnOnce() -> T) -> T {
+    IS_IN_SESSION.store(true, Ordering::Relaxed);
+    let result = work();
+    IS_IN_SESSION.store(false, Ordering::Relaxed);
+    result
+}
+
+/// Ends the process where the work does not look at the flag: it is stuck in a write, or in one long computation.
+fn keep_watch(pressed: &AtomicBool) {
     loop {
         std::thread::sleep(BETWEEN_LOOKS);
-        let write = WRITES.load(Ordering::Relaxed);
-        if is_pressed() && ENDS_AT_ONCE.load(Ordering::Relaxed) {
-            crate::status::clear();
+        if !pressed.load(Ordering::Relaxed) {
+            continue;
+        }
+        if ENDS_AT_ONCE.load(Ordering::Relaxed) {
             break;
-        } else if is_pressed() && write % 2 == 1 {
-            std::thread::sleep(PATIENCE);
-            if WRITES.load(Ordering::Relaxed) == write {
-                break;
-            }
+        }
+        let write = WRITES.load(Ordering::Relaxed);
+        std::thread::sleep(PATIENCE);
+        let is_stuck = write % 2 == 1 && WRITES.load(Ordering::Relaxed) == write;
+        if is_stuck
+            || !IS_NOTICED.load(Ordering::Relaxed)
+                && !IS_IN_SESSION.load(Ordering::Relaxed)
+                && pressed.load(Ordering::Relaxed)
+        {
+            break;
         }
     }
+    crate::status::clear();
     // An ordinary exit would flush the very output that is stuck.
     signal_hook::low_level::exit(INTERRUPTED.into())
 }
@@ -61,9 +79,12 @@ pub(crate) fn writing<T>(write: impl FnOnce() -> T) -> T {
 }
 
 pub(crate) fn is_pressed() -> bool {
-    PRESSED.get().is_some_and(|pressed| pressed.load(Ordering::Relaxed))
+    let is_pressed = PRESSED.get().is_some_and(|pressed| pressed.load(Ordering::Relaxed));
+    IS_NOTICED.store(is_pressed, Ordering::Relaxed);
+    is_pressed
 }
 
 pub(crate) fn reset() {
     PRESSED.get().inspect(|pressed| pressed.store(false, Ordering::Relaxed));
+    IS_NOTICED.store(false, Ordering::Relaxed);
 }

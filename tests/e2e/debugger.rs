@@ -176,6 +176,7 @@ fn a_breakpoint_on_the_first_instruction_stops_once() {
             assert_eq!(ran.stdout.matches("breakpoint at 0, after step 0").count(), 1);
         }
     }
+    factorial(&["run", "goto 0", "break 0", "run"]).shows("breakpoint at 0, after step 0");
     assert!(!factorial(&["break 0 if r1 == 1", "run"]).shows("halted").stdout.contains("after step 0"));
 }
 

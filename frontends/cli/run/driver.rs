@@ -76,7 +76,8 @@ impl<'a> Driver<'a> {
                     self.flush(&mut run)?;
                     terminal::write_bytes(&self.characters.rest())?;
                     let mut session = Session::resume(self.program.clone(), run, history, None);
-                    let verdict = debug::converse(&mut session, &mut Terminal::for_single_step())?;
+                    let verdict =
+                        interrupt::in_session(|| debug::converse(&mut session, &mut Terminal::for_single_step()))?;
                     let outcome = session.outcome().cloned().or((verdict == Verdict::Quit).then_some(Outcome::Quit));
                     self.profile = self.args.stats.then(|| session.profile(&mut Unattended));
                     (run, history) = session.suspend();

@@ -77,7 +77,7 @@ impl Session {
         let now = self.steps();
         let open_ended = Journey { goal: u64::MAX, ends_with_single_step: single_step, ..Journey::default() };
         self.last_step = None;
-        let is_first = !std::mem::replace(&mut self.has_moved, true) && now == 0;
+        let is_first = !std::mem::replace(&mut self.has_moved, motion != Motion::Goto(0)) && now == 0;
         let journey = match motion {
             Motion::Run | Motion::Continue if is_first && self.is_at_breakpoint() => return Arrival::Breakpoint,
             Motion::Back(count) => return self.go_to_past(now.saturating_sub(count), host),

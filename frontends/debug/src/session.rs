@@ -56,7 +56,7 @@ pub struct Session {
     pub(crate) breakpoints: BTreeMap<u32, Option<Condition>>,
     pub(crate) watches: Vec<Place>,
     pub(crate) call_stacks: BTreeMap<u64, Calls>,
-    /// Until the first motion, a breakpoint on the first instruction is still to be stopped at.
+    /// At first, and after going to step 0, a breakpoint on the first instruction is still to be stopped at.
     pub(crate) has_moved: bool,
     pub(crate) spellings: Spellings,
 }
