@@ -1,4 +1,4 @@
-//! `toyvm check`, and the assembler's limits. Each lint has a program in `tests/programs`.
+//! `toyvm check`, and the assembler's limits. Each lint has a program in `tests/programs` or `tests/lints`.
 
 use crate::support::{Folder, in_repository};
 use serde_json::{Value, json};

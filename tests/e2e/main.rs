@@ -14,6 +14,7 @@ mod kinds_of_file;
 mod lab;
 mod lessons;
 mod limits;
+mod lints;
 #[cfg(feature = "lsp")]
 mod lsp;
 mod official;

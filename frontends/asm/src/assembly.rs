@@ -149,7 +149,7 @@ fn warn_of_typographic_minus(parsed: Parsed, line: &Line, diagnostics: &mut Diag
     for argument in parsed.tree.arguments_of(line).iter().filter(|argument| argument.form != Form::String) {
         let text = argument.span.of(parsed.code);
         if text.contains(TYPOGRAPHIC_MINUS) && !text.contains('\'') {
-            diagnostics.add(Severity::Warning, || {
+            diagnostics.warn(parsed.code, "typographic-minus", argument.span, || {
                 let message = "this is a typographic dash, which is read as a minus";
                 Diagnostic::warning(
                     "typographic-minus",

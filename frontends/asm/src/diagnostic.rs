@@ -6,6 +6,18 @@ use serde::Serialize;
 /// So many errors are reported, and as many warnings; the rest are counted.
 pub(crate) const MOST_REPORTED: usize = 100;
 
+/// An `allow:` is sought so many bytes past a warning's place, since one line can earn millions of warnings.
+const ALLOW_WITHIN: usize = 400;
+
+/// Whether a comment such as `# allow: CODE` follows a place on its line.
+pub(crate) fn is_allowed(text: &str, code: &str, span: Span) -> bool {
+    let rest = text.get(span.end()..).unwrap_or("");
+    let rest = (0..=ALLOW_WITHIN.min(rest.len())).rev().find_map(|cut| rest.get(..cut)).unwrap_or("");
+    let Some((before, codes)) = rest.split_once("allow:") else { return false };
+    let codes = codes.split(['\n', '\r']).next().unwrap_or("");
+    !before.contains(['\n', '\r']) && codes.split(|c: char| !c.is_alphanumeric() && c != '-').any(|word| word == code)
+}
+
 /// How bad a diagnostic is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]
@@ -129,6 +141,13 @@ impl Diagnostics {
             let diagnostic = word();
             let at = self.list.partition_point(|other| other.span.start() <= diagnostic.span.start());
             self.list.insert(at, diagnostic);
+        }
+    }
+
+    /// Adds a warning, unless a comment in `text` allows it.
+    pub(crate) fn warn(&mut self, text: &str, code: &str, span: Span, word: impl FnOnce() -> Diagnostic) {
+        if !is_allowed(text, code, span) {
+            self.add(Severity::Warning, word);
         }
     }
 

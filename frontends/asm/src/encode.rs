@@ -6,7 +6,7 @@ use crate::render::quoted;
 use crate::symbols::{Parsed, SymbolKind, Symbols};
 use crate::syntax::{Argument, Form, LabelForm, Line};
 use crate::vocabulary::Meaning;
-use crate::{Diagnostic, Diagnostics, Severity, Span};
+use crate::{Diagnostic, Diagnostics, Span};
 use toyvm_isa::{Description, DirectiveKind, Image, Operand, OperandKind, Preset, Reach};
 
 pub(crate) struct Encoder<'a> {
@@ -138,7 +138,7 @@ impl Encoder<'_> {
                 let index = self.parsed.register(argument).ok_or(Problem::NotARegister(span))?;
                 let register = &description.registers[index];
                 if role.writes() && register.refuses_writes() {
-                    self.diagnostics.add(Severity::Warning, || {
+                    self.diagnostics.warn(self.parsed.code, "read-only-write", span, || {
                         let message =
                             format!("{} cannot be written, so this instruction will be in error", register.name);
                         Diagnostic::warning("read-only-write", span, message, "use a general register for the result")
@@ -147,7 +147,7 @@ impl Encoder<'_> {
                 Ok(index as i64 + description.first_register)
             }
             (OperandKind::Truncated, Err(Problem::OutOfRange { value, min, max, .. })) => {
-                self.diagnostics.add(Severity::Warning, || {
+                self.diagnostics.warn(self.parsed.code, "truncated", span, || {
                     let (written, kept) =
                         (quoted(span.of(self.parsed.code)), value.wrapping_sub(min).rem_euclid(max - min + 1) + min);
                     let hint = match description.pseudos.first() {

@@ -82,6 +82,9 @@ impl Assembly {
             return refuse(self.errors_other_than_numbers());
         }
         if let Some(span) = self.first_escape() {
+            if self.draft.allows("not-formatted", span) {
+                return Formatted::default();
+            }
             let message = "this Python string has escapes, so its lines are not the file's";
             return refuse(
                 Diagnostic::warning("not-formatted", span, message, "write it in triple quotes without `\\n` or `\\t`")

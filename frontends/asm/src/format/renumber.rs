@@ -115,5 +115,7 @@ fn doubt(assembly: &Assembly, carriers: &Carriers, span: Span, value: i64) -> Op
         }
         _ => return None,
     };
-    Some(Diagnostic::warning("possible-address", span, format!("this number may be an address, and {message}"), hint))
+    let warning =
+        Diagnostic::warning("possible-address", span, format!("this number may be an address, and {message}"), hint);
+    (!assembly.draft.allows(warning.code, span)).then_some(warning)
 }

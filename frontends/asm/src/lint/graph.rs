@@ -24,6 +24,11 @@ impl Node<'_> {
     pub(super) fn span(&self) -> Span {
         self.item.span
     }
+
+    /// The address of the data cell that an operand names.
+    pub(super) fn named_cell(&self) -> Option<i64> {
+        Some(self.decoded.operands().find(|(operand, _)| matches!(operand.kind, OperandKind::Data(_)))?.1)
+    }
 }
 
 pub(super) struct Graph<'a> {
@@ -52,6 +57,11 @@ impl<'a> Graph<'a> {
     /// The registers that an instruction names, each with its role.
     pub(super) fn registers(&self, node: &Node) -> impl Iterator<Item = (usize, Role)> + use<> {
         named_registers(self.program, &node.decoded)
+    }
+
+    /// The machine's first instruction with this flow, or nothing.
+    pub(super) fn mnemonic(&self, flow: Flow) -> &'static str {
+        self.program.description().instructions.iter().find(|row| row.flow == flow).map_or("", |row| row.mnemonic)
     }
 
     /// The registers that calls leave their way back in.
@@ -125,6 +135,11 @@ impl<'a> Graph<'a> {
         }
         inflows
     }
+}
+
+/// The indices of the registers in a set.
+pub(super) fn members(set: u64) -> impl Iterator<Item = usize> {
+    (0..64).filter(move |index| set >> index & 1 == 1)
 }
 
 fn named_registers(program: &Program, decoded: &Decoded) -> impl Iterator<Item = (usize, Role)> + use<> {

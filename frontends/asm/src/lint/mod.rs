@@ -1,17 +1,25 @@
 //! Lints: things that assemble, and are probably not what was meant.
 
+mod copies;
+mod data;
+mod effects;
+mod facts;
+mod functions;
 mod graph;
+mod loads;
+mod loops;
 mod names;
 mod paths;
 mod portable;
 mod registers;
+mod stack;
 
+use crate::diagnostic::is_allowed;
 use crate::{Assembly, Diagnostic, Diagnostics, Program, Severity, Span};
+use effects::Trials;
+use facts::Facts;
 use graph::Graph;
 use toyvm_isa::Flow;
-
-/// An `allow:` is sought so many bytes past a warning's place, since one line can earn millions of warnings.
-const ALLOW_WITHIN: usize = 400;
 
 /// A kind of warning.
 #[derive(Debug)]
@@ -41,6 +49,16 @@ lints! {
     ADDRESS_IN_PROGRAM "address-in-program" "A load or store names an address that holds the program and not data.";
     UNSET_STACK "unset-stack-pointer" "The stack is used, and no path to that place has set its pointer.";
     LOST_RETURN "lost-return-address" "A function returns through a register that was overwritten since it was called.";
+    UNBALANCED_STACK "unbalanced-stack" "A function returns with a push or a pop too many, or the stack is popped when empty.";
+    CROSSED_POPS "crossed-pops" "Two saved registers are popped in the order of their pushes, so each gets the other's value.";
+    NO_RETURN "no-return" "A function runs off the end of the program, runs into another that overwrites its result, or always calls itself.";
+    INTO_FUNCTION "runs-into-function" "The main program runs on into a function, which then returns without having been called.";
+    NO_WAY_OUT "no-way-out" "Nothing leads out of a loop, and it reads no input.";
+    UNCHANGING_TEST "unchanging-test" "A loop changes nothing that its tests depend on, and reads no input.";
+    REVERSED_COPY "reversed-copy" "A copy overwrites a value with an unset register, or wipes out a fresh result to no purpose.";
+    UNWRITTEN_CELL "unwritten-cell" "A load uses a plain number as its address, and nothing has stored or preset that cell.";
+    PADDED_LABEL "padded-label" "A label that marks the end of data lies beyond the padding that follows the data.";
+    WIDE_CHARACTER "wide-character" "A character above 127 is placed or output as one byte, which is not its UTF-8.";
     UNWRITTEN_VARIABLE "unwritten-variable" "A variable is loaded, and never stored or preset. One named `ZERO` is passed over.";
     VARIABLE_OVERLAP "variable-overlap" "A variable's address is also preset by `.data` under another name or a number.";
     UNUSED_LABEL "unused-label" "Nothing refers to a label. A name such as `main` or `start` on the first instruction is passed over.";
@@ -63,6 +81,10 @@ impl Warnings<'_> {
             });
         }
     }
+
+    fn has(&self, code: &str, span: Span) -> bool {
+        self.diagnostics.list().iter().any(|warning| warning.span == span && warning.code == code)
+    }
 }
 
 impl Assembly {
@@ -73,8 +95,19 @@ impl Assembly {
         if let Some(program) = self.program().filter(|program| !program.is_disassembly()) {
             let uses = names::NameUses::of(self);
             let graph = Graph::new(program, &uses.addresses_taken);
-            paths::check(&graph, &mut warnings);
+            let mut trials = Trials::new(program.isa());
+            let facts = Facts::of(&graph, &mut trials);
+            let explained = facts.as_ref().map(|facts| functions::check(facts, &mut warnings)).unwrap_or_default();
+            paths::check(&graph, explained.end, &mut warnings);
             registers::check(&graph, &mut warnings);
+            if let Some(facts) = &facts {
+                stack::check(facts, &mut trials, explained.main_falls_in, &mut warnings);
+                loops::check(facts, &mut warnings);
+                loads::check(self, facts, &mut warnings);
+                copies::check(facts, &mut warnings);
+            }
+            data::padded_labels(self, &uses, &mut warnings);
+            data::wide_characters(self, facts.as_ref(), &mut warnings);
             names::check(self, &uses, &mut warnings);
             if portable && program.description().line_numbers {
                 portable::check(self, &mut warnings);
@@ -105,10 +138,6 @@ impl Assembly {
 impl Program {
     /// Whether a comment such as `# allow: CODE` follows a place on its line.
     pub fn allows(&self, code: &str, span: Span) -> bool {
-        let rest = &self.source().text()
-            [span.end()..self.source().line(self.source().line_of(span.end())).end().max(span.end())];
-        let rest = (0..=ALLOW_WITHIN.min(rest.len())).rev().find_map(|cut| rest.get(..cut)).unwrap_or("");
-        rest.split_once("allow:")
-            .is_some_and(|(_, codes)| codes.split([' ', ',', ';', ':', ')']).any(|allowed| allowed == code))
+        is_allowed(self.source().text(), code, span)
     }
 }

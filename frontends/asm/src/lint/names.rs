@@ -57,6 +57,12 @@ impl NameUses {
             anonymous_presets,
         }
     }
+
+    /// Whether a name is used as a number, and never jumped to.
+    pub(super) fn is_only_a_number(&self, assembly: &Assembly, name: &str) -> bool {
+        let used = assembly.draft.symbols.index(name).map(|index| self.by_symbol[index]);
+        used.is_some_and(|used| used.otherwise && !used.directly)
+    }
 }
 
 pub(super) fn check(assembly: &Assembly, uses: &NameUses, warnings: &mut Warnings) {

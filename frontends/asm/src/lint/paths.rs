@@ -1,17 +1,19 @@
 //! Lints about where control goes, and about constant addresses.
 
 use super::graph::{Graph, Node};
+use super::loads::number_meant;
 use super::{ADDRESS_IN_PROGRAM, INTO_DATA, JUMP_OUTSIDE, NO_HALT, UNREACHABLE, Warnings};
 use toyvm_isa::{Flow, Group, OperandKind, Uses};
 
-pub(super) fn check(graph: &Graph, warnings: &mut Warnings) {
+/// `explained_end` is the address of an instruction whose running off the end has been reported in other words.
+pub(super) fn check(graph: &Graph, explained_end: Option<u32>, warnings: &mut Warnings) {
     let (program, description) = (graph.program, graph.program.description());
     let end = i64::from(program.image().length(description).next_multiple_of(description.stride()));
-    let halt = description.instructions.iter().find(|row| row.flow == Flow::Halt).map_or("", |row| row.mnemonic);
+    let halt = graph.mnemonic(Flow::Halt);
     let data = program.isa().data_addresses(program.image());
     for node in graph.nodes.iter().filter(|node| node.is_reached || !graph.is_complete) {
         let next = node.next.filter(|_| !node.may_stop && node.is_reached);
-        if next == Some(end) && !description.may_run_off_end {
+        if next == Some(end) && !description.may_run_off_end && explained_end != Some(node.address) {
             warnings.add(NO_HALT, node.span(), || {
                 ("the program runs off its end after this instruction".into(), format!("add `{halt}` below it"))
             });
@@ -43,6 +45,7 @@ pub(super) fn check(graph: &Graph, warnings: &mut Warnings) {
             if matches!(operand.kind, OperandKind::Data(_)) && !data.contains(&(address as u32)) {
                 warnings.add(ADDRESS_IN_PROGRAM, node.span(), || {
                     let hint = format!("data lives at {}..{}", data.start, data.end - 1);
+                    let hint = number_meant(graph, node).map_or(hint.clone(), |setting| format!("{setting}; {hint}"));
                     (format!("address {address} holds the program itself, so this will fault"), hint)
                 });
             }

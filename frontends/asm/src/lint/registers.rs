@@ -1,7 +1,7 @@
 //! Lints about what registers hold.
 
-use super::graph::{Graph, Node};
-use super::{LOST_RETURN, READ_ONLY_WRITE, UNSET_REGISTER, UNSET_STACK, Warnings};
+use super::graph::{Graph, Node, members};
+use super::{LOST_RETURN, READ_ONLY_WRITE, UNSET_REGISTER, UNSET_STACK, Warnings, copies};
 use toyvm_isa::{Flow, Group, RegisterKind, Role, Uses};
 
 pub(super) fn check(graph: &Graph, warnings: &mut Warnings) {
@@ -25,10 +25,6 @@ fn discarded_results(graph: &Graph, warnings: &mut Warnings) {
             });
         }
     }
-}
-
-fn members(set: u64) -> impl Iterator<Item = usize> {
-    (0..64).filter(move |index| set >> index & 1 == 1)
 }
 
 /// Reports a read only if no path at all has written the register. The low half of a set holds the registers that may
@@ -77,6 +73,11 @@ fn unset_registers(graph: &Graph, warnings: &mut Warnings) {
                         format!("at the start, set {name} to a free address: {start} or above"),
                     )
                 });
+            } else if let Some(copy) =
+                copies::operands(graph, node).filter(|&(to, _)| written >> to & 1 > written >> index & 1)
+                && !graph.program.allows(UNSET_REGISTER, node.span())
+            {
+                copies::report(graph, node, copy, &format!("but nothing was put into {name}"), warnings);
             } else if written >> index & 1 == 0 && !(is_customary && node.uses.writes >> index & 1 == 1) {
                 warnings.add(UNSET_REGISTER, node.span(), || {
                     (
