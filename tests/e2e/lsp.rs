@@ -92,8 +92,7 @@ fn the_machine_comes_from_language_then_extension_then_content() {
 
 #[test]
 fn in_python_only_the_programs_count() {
-    let text =
-        "import os\nA = \"\"\"\nup: jumpn up\n\"\"\"\nB = \"\"\"\n0 read r1\n1 wrte r1\n2 up: jumpn up\n\"\"\"\n";
+    let text = "import os\nA = \"\"\"\nup: jumpn up # allow: no-way-out\n\"\"\"\nB = \"\"\"\n0 read r1\n1 wrte r1\n2 up: jumpn up\n\"\"\"\n";
     let mut editor = Editor::with("hw.py", text);
     assert_eq!(each(&json!(editor.diagnostics), "range").collect::<Vec<_>>(), [&range(6, 2, 6)]);
     assert_eq!(editor.references(7, 2, true), [range(7, 2, 4), range(7, 12, 14)]);
