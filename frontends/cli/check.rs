@@ -57,7 +57,8 @@ pub(crate) fn diagnostics_json(diagnostics: &Diagnostics, source: &Source) -> Va
 pub(crate) fn check(args: &CheckArgs) -> Finish {
     let (mut reports, mut errors, mut warnings, mut checked) = (Vec::new(), 0, 0, 0);
     let mut report = |source: &Source, diagnostics: &Diagnostics| {
-        (errors, warnings, checked) = (errors + diagnostics.errors(), warnings + diagnostics.warnings(), checked + 1);
+        (errors, warnings, checked) =
+            (errors + diagnostics.distinct_errors(), warnings + diagnostics.warnings(), checked + 1);
         if args.json {
             let list = diagnostics_json(diagnostics, source);
             reports.push(json!({"file": source.name(), "diagnostics": list, "omitted": diagnostics.omitted()}));

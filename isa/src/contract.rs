@@ -26,6 +26,12 @@ pub trait Isa: Sync {
     fn advise(&self, _mnemonic: &str, _operands: &[Written]) -> Option<Advice> {
         None
     }
+
+    /// Recognises a source that did not assemble as one for a relative of this machine. Each of `lines` is the words
+    /// of a line, without commas and comment. A program for this machine with a few slips must give `None`.
+    fn dialect(&self, _lines: &[Vec<&str>]) -> Option<Dialect> {
+        None
+    }
 }
 
 /// One machine, switched on.
@@ -172,16 +178,42 @@ pub struct Advice {
     pub reason: String,
     /// The statement to write in its place, if one statement does it.
     pub rewrite: Option<String>,
+    /// A mnemonic, and what more to say if the program uses it.
+    pub caveat: Option<(&'static str, &'static str)>,
 }
 
 impl Advice {
     /// Advice in words alone.
     pub fn explain(reason: impl Into<String>) -> Self {
-        Advice { reason: reason.into(), rewrite: None }
+        Advice { reason: reason.into(), rewrite: None, caveat: None }
     }
 
     /// Advice to write another statement.
     pub fn rewrite(reason: impl Into<String>, statement: String) -> Self {
-        Advice { reason: reason.into(), rewrite: Some(statement) }
+        Advice { reason: reason.into(), rewrite: Some(statement), caveat: None }
+    }
+
+    /// Adds a remark for programs that use `mnemonic`.
+    pub fn if_used(self, mnemonic: &'static str, remark: &'static str) -> Self {
+        Advice { caveat: Some((mnemonic, remark)), ..self }
+    }
+}
+
+/// The language of a related machine, which a source turned out to be in.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Dialect {
+    /// The index of a line that shows it.
+    pub line: usize,
+    /// What the source is, to follow "this is".
+    pub what: &'static str,
+    /// What to do about it.
+    pub hint: &'static str,
+}
+
+impl Dialect {
+    /// A dialect, with the line that shows it.
+    pub fn new(line: usize, what: &'static str, hint: &'static str) -> Self {
+        Dialect { line, what, hint }
     }
 }

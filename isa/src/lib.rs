@@ -30,7 +30,7 @@ mod runner;
 mod snapshot;
 mod table;
 
-pub use contract::{Advice, Isa, Machine, Progress, Stop, Uses, Written};
+pub use contract::{Advice, Dialect, Isa, Machine, Progress, Stop, Uses, Written};
 pub use description::{Description, Directive, DirectiveKind, Pseudo, Register, RegisterKind, Stack};
 pub use endless::Cycle;
 pub use fault::{Fault, FaultKind};

@@ -1,6 +1,6 @@
 //! The fuzzer's checks on seeded mutations of the examples, and on the inputs that have broken them.
 
-mod checks;
+pub(crate) mod checks;
 
 use crate::random_programs::for_all;
 use crate::support::in_repository;
@@ -13,8 +13,7 @@ use toyvm_asm::{Format, assemble, export};
 
 const EXAMPLES: [&str; 3] = ["division/division.hmmm", "division/division.hal", "division/division.uasm"];
 
-const SOURCE_PIECES: &str =
-    "| |\t|\n|\r|#|:|,|{|}|(|)|-|−|'|\"|\"\"\"|\\|\\n|é|\u{A0}|\u{FEFF}|\x1A|\0|0|99|0x|x:|.equ x,|# test: |->";
+const SOURCE_PIECES: &str = "| |\t|\n|\r|#|:|,|{|}|(|)|-|−|'|\"|\"\"\"|\\|\\n|é|\u{A0}|\u{FEFF}|\x1A|\0|0|99|0x|x:|.equ x,|;|//|/*|*/|$|[|]|=|.db |# test: |->";
 
 const COMMAND_WORDS: &str =
     "r1|B1|pc|mem[|]|top|line|if|==|<|=|..|+|-|0|1|4|200|0x|9223372036854775807|4294967296|é|\x07";

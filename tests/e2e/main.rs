@@ -8,6 +8,7 @@ mod exactness;
 mod examples;
 mod format;
 mod grading;
+mod hints;
 mod hostile;
 mod images;
 mod kinds_of_file;

@@ -11,13 +11,15 @@
 //! assert_eq!(run.io().output(), b"42\n");
 //! ```
 
+mod advice;
 mod decode;
+mod dialect;
 mod image;
 mod machine;
 mod processor;
 mod table;
 
-use toyvm_isa::{Advice, Decoded, Description, Image, Isa, Machine, Uses, Written};
+use toyvm_isa::{Advice, Decoded, Description, Dialect, Image, Isa, Machine, Uses, Written};
 
 /// The HummusPlus machine.
 pub struct Hummus;
@@ -36,16 +38,10 @@ impl Isa for Hummus {
     }
 
     fn advise(&self, mnemonic: &str, operands: &[Written]) -> Option<Advice> {
-        Some(match (mnemonic, operands) {
-            ("addb1" | "addb2" | "subb1" | "subb2", [Written::Value(_, Some(n @ -255..0))]) => {
-                let opposite = if mnemonic.starts_with("add") { "SUB" } else { "ADD" };
-                Advice::rewrite("the number has no sign", format!("{opposite}{} {}", mnemonic[3..].to_uppercase(), -n))
-            }
-            ("out" | "write" | "print", _) => Advice::explain("there is no output instruction: `HALT` shows RS"),
-            ("jmp" | "jump", _) => Advice::explain("`SHFF` jumps forward, and `SHFB` back"),
-            ("sub", _) => Advice::explain("subtract with `ADD B1-B2`, or a number with `SUBB1` or `SUBB2`"),
-            ("stm", [Written::Register(_)]) => Advice::explain("`STM` always stores RS; its operand says where"),
-            _ => return None,
-        })
+        advice::advise(mnemonic, operands)
+    }
+
+    fn dialect(&self, lines: &[Vec<&str>]) -> Option<Dialect> {
+        dialect::recognise(lines)
     }
 }

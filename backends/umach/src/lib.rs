@@ -11,9 +11,11 @@
 //! assert_eq!(run.io().output(), b"42\n");
 //! ```
 
+mod advice;
 mod assembly;
 mod control;
 mod decode;
+mod dialect;
 mod errors;
 mod execute;
 mod machine;
@@ -22,7 +24,7 @@ mod processor;
 mod registers;
 mod table;
 
-use toyvm_isa::{Advice, Decoded, Description, Image, Isa, Machine, Uses, Written};
+use toyvm_isa::{Advice, Decoded, Description, Dialect, Image, Isa, Machine, Uses, Written};
 
 /// The UMach machine.
 pub struct Umach;
@@ -41,6 +43,10 @@ impl Isa for Umach {
     }
 
     fn advise(&self, mnemonic: &str, operands: &[Written]) -> Option<Advice> {
-        assembly::advise(mnemonic, operands)
+        advice::advise(mnemonic, operands)
+    }
+
+    fn dialect(&self, lines: &[Vec<&str>]) -> Option<Dialect> {
+        dialect::recognise(lines)
     }
 }

@@ -1,9 +1,11 @@
 //! The pipeline: parse, collect the names, lay out, encode.
 
+use crate::dialect;
 use crate::encode::Encoder;
 use crate::explain::Explainer;
-use crate::layout::{Layout, Placement, lay_out};
+use crate::layout::{Placement, lay_out};
 use crate::lexer::TYPOGRAPHIC_MINUS;
+use crate::misnumbering::Runs;
 use crate::problem::Problem;
 use crate::source::Region;
 use crate::symbols::{Parsed, Symbols};
@@ -45,8 +47,14 @@ impl Assembly {
         let parsed = Parsed { description, code, tree: &tree };
         let mut symbols = Symbols::collect(parsed);
         let layout = lay_out(parsed, &mut symbols);
-        let explainer = Explainer { isa, parsed, symbols: &symbols, source: &source };
-        let (image, items, misnumbered) = encode_lines(&explainer, &layout, &mut diagnostics);
+        let explainer =
+            Explainer { isa, parsed, symbols: &symbols, source: &source, layout: &layout, is_follow_up: false };
+        let (image, items, mut misnumbered) = encode_lines(&explainer, &mut diagnostics);
+        if diagnostics.errors() > 0
+            && let Some(foreign) = dialect::recognise(isa, code, region.lines(code))
+        {
+            (diagnostics, misnumbered) = (foreign.into(), 0);
+        }
         if image.code.is_empty() && diagnostics.errors() == 0 {
             diagnostics.push(nothing_in_it(Span::new(region.span.start(), region.span.start())));
         }
@@ -104,15 +112,15 @@ pub(crate) fn nothing_in_it(span: Span) -> Diagnostic {
     Diagnostic::error("empty-program", span, "there is no program here", hint)
 }
 
-fn encode_lines(explainer: &Explainer, layout: &Layout, diagnostics: &mut Diagnostics) -> (Image, Vec<Item>, usize) {
-    let (parsed, description) = (explainer.parsed, explainer.parsed.description);
+fn encode_lines(explainer: &Explainer, diagnostics: &mut Diagnostics) -> (Image, Vec<Item>, usize) {
+    let (parsed, description, layout) = (explainer.parsed, explainer.parsed.description, explainer.layout);
+    let mut runs = Runs::default();
     let unit = description.address_bytes as u32;
     let mut encoder = Encoder { parsed, symbols: explainer.symbols, diagnostics, output: Image::default() };
     let (mut code, mut items, mut misnumbered) = (Vec::new(), Vec::new(), 0);
     for (index, (line, &placement)) in parsed.tree.lines.iter().zip(&layout.placements).enumerate() {
         let (address, end) = (placement.offset / unit, (placement.offset + placement.size) as usize);
-        let encoded =
-            encoder.line(line, placement).and_then(|()| layout.problems.get(&index).copied().map_or(Ok(()), Err));
+        let encoded = encoder.placed_line(layout, index);
         if encoded.is_ok() && placement.size > 0 && end <= description.max_program * unit as usize {
             code.resize(placement.offset as usize, 0);
             code.extend_from_slice(&encoder.output.code);
@@ -130,16 +138,21 @@ fn encode_lines(explainer: &Explainer, layout: &Layout, diagnostics: &mut Diagno
         let problem = match encoded {
             Err(Problem::Inherited) | Ok(()) if is_misnumbered => {
                 misnumbered += 1;
+                runs.add(parsed.code, line, address, encoder.diagnostics);
                 Problem::WrongLineNumber { expected: address }
             }
             Err(Problem::Inherited) | Ok(()) => {
+                if line.number().is_some() {
+                    runs.end(encoder.diagnostics);
+                }
                 warn_of_typographic_minus(parsed, line, encoder.diagnostics);
                 continue;
             }
             Err(problem) => problem,
         };
-        encoder.diagnostics.add(Severity::Error, || explainer.explain(line, placement, problem));
+        encoder.diagnostics.add(Severity::Error, || explainer.explain(line, problem));
     }
+    runs.end(encoder.diagnostics);
     let mut image = encoder.output;
     image.code = code;
     (image, items, misnumbered)

@@ -1,5 +1,6 @@
 //! Errors and warnings about a source.
 
+use crate::misnumbering::Run;
 use crate::{Source, Span};
 use serde::Serialize;
 
@@ -53,12 +54,22 @@ pub struct Diagnostic {
     pub hint: String,
     /// The change that the hint describes, if it is one change.
     pub fix: Option<Edit>,
+    /// The misnumbered lines that this one is the first of.
+    pub(crate) run: Option<Box<Run>>,
 }
 
 impl Diagnostic {
     /// An error.
     pub fn error(code: &'static str, span: Span, message: impl Into<String>, hint: impl Into<String>) -> Self {
-        Diagnostic { severity: Severity::Error, code, span, message: message.into(), hint: hint.into(), fix: None }
+        Diagnostic {
+            severity: Severity::Error,
+            code,
+            span,
+            message: message.into(),
+            hint: hint.into(),
+            fix: None,
+            run: None,
+        }
     }
 
     /// A warning.
@@ -118,6 +129,11 @@ impl Diagnostics {
         self.errors
     }
 
+    /// The number of errors as a person is shown them: lines that are misnumbered alike count as one.
+    pub fn distinct_errors(&self) -> usize {
+        self.errors - self.list.iter().filter_map(|first| first.run.as_ref()).map(|run| run.lines - 1).sum::<usize>()
+    }
+
     /// The number of warnings, reported or not.
     pub fn warnings(&self) -> usize {
         self.warnings
@@ -149,6 +165,10 @@ impl Diagnostics {
         if !is_allowed(text, code, span) {
             self.add(Severity::Warning, word);
         }
+    }
+
+    pub(crate) fn at(&mut self, span: Span) -> Option<&mut Diagnostic> {
+        self.list.iter_mut().find(|diagnostic| diagnostic.span == span)
     }
 
     pub(crate) fn push(&mut self, diagnostic: Diagnostic) {

@@ -1,7 +1,9 @@
 //! Checks one line's operands and turns the line into bytes.
 
-use crate::layout::Placement;
-use crate::problem::Problem;
+use crate::habit::as_name;
+use crate::layout::{Layout, Placement};
+use crate::lexer::is_blank;
+use crate::problem::{Problem, Slip};
 use crate::render::quoted;
 use crate::symbols::{Parsed, SymbolKind, Symbols};
 use crate::syntax::{Argument, Form, LabelForm, Line};
@@ -23,6 +25,35 @@ pub(crate) fn takes(operands: &[Operand], count: usize) -> bool {
 }
 
 impl Encoder<'_> {
+    /// As [`Encoder::line`], with what the layout found.
+    pub(crate) fn placed_line(&mut self, layout: &Layout, index: usize) -> Result<(), Problem> {
+        let line = &self.parsed.tree.lines[index];
+        match self.line(line, layout.placements[index]) {
+            Ok(()) => layout.problems.get(&index).copied().map_or(Ok(()), Err),
+            Err(Problem::UnknownName(span) | Problem::Slip(Slip::Unexpected | Slip::BadNumber, span))
+                if self.is_in_bad_label(line, span) =>
+            {
+                Err(Problem::Inherited)
+            }
+            problem => problem,
+        }
+    }
+
+    /// Whether the word around a place is a label such as `my-loop`, whose own line has the error.
+    fn is_in_bad_label(&self, line: &Line, span: Span) -> bool {
+        let (text, at) = (line.span.of(self.parsed.code), span.start() - line.span.start());
+        let is_part = |c: char| !is_blank(c) && c != ',';
+        let (start, after) = (text[..at].trim_end_matches(is_part).len(), text[at..].trim_start_matches(is_part).len());
+        let word = &text[start..text.len() - after];
+        let is_bad = |written: &str| {
+            let (Some(symbol), lines) = (self.symbols.get(written), &self.parsed.tree.lines) else { return false };
+            let line = &lines[lines.partition_point(|line| line.span.end() < symbol.span.end())];
+            matches!(line.slip, Some((Slip::Habit | Slip::HabitAlone, _))) && as_name(written) != written
+        };
+        // The use may already have the spelling that the label is to get.
+        is_bad(word) || is_bad(&format!(".{word}")) || is_bad(&word.replace('_', "-"))
+    }
+
     /// Encodes a line into `output.code`, or gives its first problem. Zeros at the end may be left out.
     pub(crate) fn line(&mut self, line: &Line, placement: Placement) -> Result<(), Problem> {
         self.output.code.clear();

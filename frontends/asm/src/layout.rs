@@ -1,6 +1,8 @@
 //! Gives every line its place and size, and with that every label its address.
 
-use crate::problem::Problem;
+use crate::Span;
+use crate::lexer::{Token, tokens};
+use crate::problem::{Problem, Slip};
 use crate::symbols::{Parsed, Symbols};
 use crate::syntax::{Argument, Form, Line};
 use crate::vocabulary::Meaning;
@@ -28,8 +30,18 @@ pub(crate) fn lay_out(parsed: Parsed, symbols: &mut Symbols) -> Layout {
     let limit = description.max_program as u32 * unit;
     let mut layout = Layout { placements: Vec::with_capacity(parsed.tree.lines.len()), problems: HashMap::new() };
     let mut offset = 0u32;
+    let mut numbers = parsed.tree.lines.iter().filter_map(|line| written_number(parsed, line)).peekable();
     for (index, line) in parsed.tree.lines.iter().enumerate() {
-        let (before, kind) = (offset, kind_of(parsed, line));
+        let (before, mut kind) = (offset, kind_of(parsed, line));
+        if description.line_numbers && kind == Kind::Instruction && line.keyword.is_none() && line.number().is_none() {
+            while numbers.next_if(|number| number.start() < line.span.start()).is_some() {}
+            // The next line's number shows that this one was never meant as an instruction.
+            let is_taken =
+                |number: &Span| number.range().len() < 10 && number.of(parsed.code).parse() == Ok(offset / unit);
+            if numbers.peek().is_some_and(is_taken) {
+                kind = Kind::Other;
+            }
+        }
         if kind == Kind::Instruction {
             offset = offset.next_multiple_of(word);
         }
@@ -51,6 +63,15 @@ pub(crate) fn lay_out(parsed: Parsed, symbols: &mut Symbols) -> Layout {
     layout
 }
 
+/// A line's number, even if it stands after the label.
+fn written_number(parsed: Parsed, line: &Line) -> Option<Span> {
+    line.number().or_else(|| {
+        line.slip.filter(|(slip, _)| *slip == Slip::Habit && line.has_mnemonic())?;
+        let mut before = tokens(parsed.code, Span::new(line.span.start(), line.mnemonic.start()));
+        before.find(|(token, _)| *token == Token::Number).map(|(_, span)| span)
+    })
+}
+
 #[derive(Clone, Copy, PartialEq)]
 enum Kind {
     Instruction,
@@ -66,7 +87,8 @@ fn kind_of(parsed: Parsed, line: &Line) -> Kind {
         }
         Some(Meaning::Directive(DirectiveKind::Values(_) | DirectiveKind::String | DirectiveKind::Space)) => Kind::Data,
         Some(_) => Kind::Other,
-        None if line.mnemonic.of(parsed.code).starts_with('.') => Kind::Other,
+        None if matches!(line.slip, Some((Slip::HabitAlone | Slip::InBlockComment, _))) => Kind::Other,
+        None if line.mnemonic.of(parsed.code).starts_with('.') && line.number().is_none() => Kind::Other,
         // A bad line keeps an address, so that it causes no errors below it.
         None if line.has_mnemonic() || line.slip.is_some() => Kind::Instruction,
         None => Kind::Other,

@@ -32,6 +32,10 @@ pub(crate) enum Token {
     Open,
     #[token(")")]
     Close,
+    #[token("[")]
+    OpenBracket,
+    #[token("]")]
+    CloseBracket,
     #[token("+")]
     Plus,
     #[regex(r"[-\u{2212}\u{2013}]")]
@@ -78,4 +82,11 @@ pub(crate) fn tokens(code: &str, line: Span) -> impl Iterator<Item = (Token, Spa
     Token::lexer(line.of(code)).spanned().map(move |(token, range)| {
         (token.unwrap_or(Token::Stray), Span::new(line.start() + range.start, line.start() + range.end))
     })
+}
+
+pub(crate) type Tokens<'a> = &'a [(Token, Span)];
+
+pub(crate) fn trim(tokens: Tokens) -> Tokens {
+    let tokens = if let [(Token::Blank, _), rest @ ..] = tokens { rest } else { tokens };
+    if let [rest @ .., (Token::Blank, _)] = tokens { rest } else { tokens }
 }

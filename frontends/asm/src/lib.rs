@@ -17,17 +17,20 @@
 
 mod assembly;
 mod diagnostic;
+mod dialect;
 mod disassemble;
 mod encode;
 mod explain;
 mod export;
 mod expression;
 mod format;
+mod habit;
 mod layout;
 mod lexer;
 mod lint;
 mod literal;
 mod load;
+mod misnumbering;
 mod outline;
 mod parse;
 mod parts;

@@ -3,32 +3,28 @@
 use crate::Span;
 use crate::expression::{Builder, MAX_DEPTH};
 use crate::grammar::OperandsParser;
-use crate::lexer::{TYPOGRAPHIC_MINUS, Token, is_blank, tokens};
+use crate::habit::Parts;
+use crate::lexer::{TYPOGRAPHIC_MINUS, Token, Tokens, is_blank, tokens, trim};
 use crate::problem::Slip;
 use crate::syntax::{Form, Label, LabelForm, Line, Term, Tree};
-use crate::vocabulary::{Meaning, Vocabulary};
+use crate::vocabulary::{Keyword, Meaning, Vocabulary};
 use lalrpop_util::ParseError;
 use toyvm_isa::{Description, Operand, OperandKind, Phrase};
 
-type Tokens<'a> = &'a [(Token, Span)];
 type Parsed<T = ()> = Result<T, (Slip, Span)>;
 
 pub(crate) fn parse(description: &'static Description, code: &str, lines: impl Iterator<Item = Span>) -> Tree {
-    let mut parser = Parser { description, vocabulary: Vocabulary::new(description), code, tree: Tree::default() };
+    let mut parser =
+        Parser { description, vocabulary: Vocabulary::new(description), code, tree: Tree::default(), block: None };
     let mut buffer = Vec::new();
     for line in lines {
         buffer.clear();
         buffer.extend(tokens(code, line).take_while(|(token, _)| *token != Token::Comment));
         if let all @ ([(_, first), .., (_, last)] | [(_, first @ last)]) = trim(&buffer) {
-            parser.line(first.to(*last), all);
+            parser.line(first.to(*last), line, all);
         }
     }
     parser.tree
-}
-
-fn trim(tokens: Tokens) -> Tokens {
-    let tokens = if let [(Token::Blank, _), rest @ ..] = tokens { rest } else { tokens };
-    if let [rest @ .., (Token::Blank, _)] = tokens { rest } else { tokens }
 }
 
 /// The characters by which a phrase is looked up.
@@ -47,19 +43,72 @@ struct Parser<'a> {
     vocabulary: Vocabulary,
     code: &'a str,
     tree: Tree,
+    /// The index of the first line after a `/*` that is still open.
+    block: Option<usize>,
 }
 
 impl Parser<'_> {
-    fn line(&mut self, span: Span, tokens: Tokens) {
+    fn line(&mut self, span: Span, whole: Span, tokens: Tokens) {
         let (labels, arguments) = (self.tree.labels.len() as u32, self.tree.arguments.len() as u32);
-        let mut line = Line { span, ..Line::default() };
+        let blank = || Line { span, comment_length: (whole.end() - span.end()) as u32, ..Line::default() };
+        let mut line = blank();
         let (number, rest) = self.line_number(tokens, &mut line);
         let rest = self.leading_labels(rest);
         let statement = self.statement(rest, &mut line);
         line.slip = number.and(statement).err();
+        let mut opens_block = false;
+        if line.slip.is_some() || line.has_mnemonic() && matches!(line.keyword, None | Some(Keyword::Equ)) {
+            let parts = Parts::of(self.description, self.code, tokens);
+            if parts.has_habit() {
+                self.tree.labels.truncate(labels as usize);
+                self.tree.arguments.truncate(arguments as usize);
+                line = blank();
+                self.habitual_line(&parts, &mut line);
+                opens_block = parts.comment.is_some_and(|mark| mark.of(self.code) == "/*");
+            }
+        }
         line.labels = labels..self.tree.labels.len() as u32;
         line.arguments = arguments..self.tree.arguments.len() as u32;
         self.tree.lines.push(line);
+        if (opens_block || self.block.is_some()) && span.of(self.code).ends_with("*/") {
+            self.close_block();
+        } else if opens_block {
+            self.block = Some(self.tree.lines.len());
+        }
+    }
+
+    /// Reads a line as it was meant. It stays an error, but causes none elsewhere.
+    fn habitual_line(&mut self, parts: &Parts, line: &mut Line) {
+        let labels = parts.label.map(|label| Label { name: label.name, form: LabelForm::Colon });
+        self.tree.labels.extend(labels);
+        let statement = self.leading_labels(parts.statement);
+        _ = self.statement(statement, line);
+        self.tree.labels.extend(parts.end_label.map(|label| Label { name: label.name, form: LabelForm::Brace }));
+        if let Some((name, _)) = parts.constant {
+            (line.keyword, line.mnemonic) = (Some(Keyword::Equ), Span::new(name.start(), name.start()));
+            Builder::new(self.code, &mut self.tree).single(name, Form::Name, Term::Name(name));
+        }
+        line.number_length = parts.number.filter(|_| !parts.is_number_late).map_or(0, |it| it.range().len() as u32);
+        let is_alone = statement.is_empty() && parts.number.is_none();
+        line.slip = Some((if is_alone { Slip::HabitAlone } else { Slip::Habit }, line.span));
+    }
+
+    /// Takes back the lines since `/*`. Only a `*/` shows that they were not meant as code.
+    fn close_block(&mut self) {
+        let Some(first) = self.block.take() else { return };
+        let (labels, arguments) = (self.tree.lines[first].labels.start, self.tree.lines[first].arguments.start);
+        self.tree.labels.truncate(labels as usize);
+        self.tree.arguments.truncate(arguments as usize);
+        for line in &mut self.tree.lines[first..] {
+            *line = Line {
+                span: line.span,
+                comment_length: line.comment_length,
+                labels: labels..labels,
+                arguments: arguments..arguments,
+                slip: Some((Slip::InBlockComment, line.span)),
+                ..Line::default()
+            };
+        }
     }
 
     fn line_number<'t>(&self, tokens: Tokens<'t>, line: &mut Line) -> (Parsed, Tokens<'t>) {

@@ -21,6 +21,12 @@ pub(crate) enum Slip {
     BadCharacter,
     BadEscape,
     TooDeep,
+    /// A statement, laid out as for another assembler.
+    Habit,
+    /// A comment or label in another assembler's style, with no statement.
+    HabitAlone,
+    /// The line lies between `/*` and `*/`.
+    InBlockComment,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -121,12 +121,34 @@ impl Diagnostic {
 }
 
 impl Diagnostics {
-    /// All that are reported, and the count of the rest, in ANSI colours.
+    /// All that are reported, and the count of the rest, in ANSI colours. Lines that are misnumbered by the same amount
+    /// are shown as one error.
     pub fn render(&self, source: &Source) -> String {
-        let mut text: String = self.list().iter().map(|diagnostic| diagnostic.render(source)).collect();
-        if self.omitted() > 0 {
-            text += &format!("... and {} more, not shown\n", self.omitted());
+        let (mut text, mut shown, mut covered) = (String::new(), 0, None);
+        for diagnostic in self.list() {
+            if diagnostic.is_mended_by_formatting() && covered.is_some_and(|last| diagnostic.span <= last) {
+                continue;
+            }
+            shown += 1;
+            text += &match &diagnostic.run {
+                Some(run) => {
+                    covered = Some(run.last);
+                    let message = format!(
+                        "{}; {} lines, from here to line {} of the file, are numbered {} too {}",
+                        diagnostic.message,
+                        run.lines,
+                        source.line_of(run.last.start()),
+                        run.excess.abs(),
+                        if run.excess > 0 { "high" } else { "low" },
+                    );
+                    Diagnostic { message, ..diagnostic.clone() }.render(source)
+                }
+                None => diagnostic.render(source),
+            };
         }
-        text
+        match (self.distinct_errors() + self.warnings()).saturating_sub(shown) {
+            0 => text,
+            rest => text + &format!("... and {rest} more, not shown\n"),
+        }
     }
 }

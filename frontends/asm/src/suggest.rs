@@ -21,6 +21,14 @@ pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) ->
     scored.min_by_key(|(distance, _)| *distance).map(|(_, candidate)| candidate)
 }
 
+/// All candidates that are as near to `word` as the [`nearest`].
+pub(crate) fn all_nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Vec<&'a str> {
+    let scored = candidates.into_iter().take(MOST_CANDIDATES).filter_map(|other| Some((distance(word, other)?, other)));
+    let scored: Vec<_> = scored.collect();
+    let least = scored.iter().map(|(distance, _)| *distance).min();
+    scored.into_iter().filter(|(distance, _)| Some(*distance) == least).map(|(_, other)| other).collect()
+}
+
 /// A hint that offers the [`nearest`] candidate, or `otherwise` if none is near.
 pub fn did_you_mean<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>, otherwise: String) -> String {
     nearest(word, candidates).map_or(otherwise, |name| format!("did you mean `{name}`?"))

@@ -19,6 +19,8 @@ pub(crate) struct Tree {
 pub(crate) struct Line {
     /// The line without its indentation and comment.
     pub(crate) span: Span,
+    /// The length of what follows `span` on the line.
+    pub(crate) comment_length: u32,
     /// The length of the line number at its start, or 0.
     pub(crate) number_length: u32,
     /// Empty if there is none.
@@ -115,6 +117,10 @@ impl Tree {
 impl Line {
     pub(crate) fn number(&self) -> Option<Span> {
         (self.number_length > 0).then(|| Span::new(self.span.start(), self.span.start() + self.number_length as usize))
+    }
+
+    pub(crate) fn with_comment(&self) -> Span {
+        Span::new(self.span.start(), self.span.end() + self.comment_length as usize)
     }
 
     pub(crate) fn has_mnemonic(&self) -> bool {

@@ -4,8 +4,8 @@
 #![allow(unreachable_pub, reason = "the fuzz targets are other crates")]
 
 use toyvm_asm::{
-    Assembly, Choice, Diagnostics, Document, Format, Formatted, Program, Refusal, Source, Style, assemble, disassemble,
-    export, listing, open,
+    Assembly, Choice, Diagnostic, Diagnostics, Document, Format, Formatted, Program, Refusal, Severity, Source, Style,
+    assemble, disassemble, export, listing, open,
 };
 use toyvm_debug::{Console, Host, Session, explain_ending};
 use toyvm_isa::{Image, Io, Isa, Limits, Run, Status};
@@ -89,10 +89,33 @@ fn check_diagnostics(diagnostics: &Diagnostics, source: &Source) {
     assert!(!shown.contains(|c: char| c.is_control() && !"\n\t\x1B".contains(c)), "{shown:?}");
 }
 
+/// After the change that an error suggests, its line has no error but perhaps that of its number, which depends on the
+/// lines above. Gives the texts with each change made.
+pub fn check_fixes(assembly: &Assembly) -> Vec<String> {
+    let errors = assembly.diagnostics().list().iter().filter(|it| it.severity == Severity::Error);
+    let apply = |error: &Diagnostic| {
+        let (fix, mut text) = (error.fix.as_ref()?, assembly.text().to_owned());
+        text.replace_range(fix.span.range(), &fix.text);
+        let (line, mended) = (assembly.source().line_of(error.span.start()), assemble(assembly.isa(), "", &text));
+        let remains = |it: &&Diagnostic| {
+            let is_own = !it.is_mended_by_formatting() && !["empty-program", "foreign-file"].contains(&it.code);
+            it.severity == Severity::Error && is_own && mended.source().line_of(it.span.start()) == line
+        };
+        let remaining = mended.diagnostics().list().iter().find(remains);
+        assert!(remaining.is_none(), "{error:?} leaves {remaining:?} in\n{text}");
+        Some(text)
+    };
+    errors.filter_map(apply).collect()
+}
+
 fn check_assembly(assembly: &Assembly) {
     let (source, diagnostics) = (assembly.source(), assembly.check(true));
     check_diagnostics(&diagnostics, source);
     assert_eq!(diagnostics.errors() == 0, assembly.program().is_some());
+
+    if assembly.text() == source.text() {
+        check_fixes(assembly);
+    }
 
     let words: Vec<_> = assembly.highlights().iter().map(|word| word.span).collect();
     assert!(words.is_sorted_by(|a, b| a.end() <= b.start()), "{words:?}");

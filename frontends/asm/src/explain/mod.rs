@@ -1,32 +1,30 @@
 //! Words a problem for a beginner: the cause, and a way to mend it.
 
+mod directives;
+mod habits;
+mod names;
+mod operands;
 mod slips;
 mod statement;
 mod trial;
 
 use crate::assembly::LINE_NUMBER;
-use crate::layout::Placement;
+use crate::layout::Layout;
 use crate::problem::{Problem, Slip};
 use crate::render::quoted;
 use crate::symbols::{Parsed, Symbols};
-use crate::syntax::{Form, Line};
-use crate::{Diagnostic, Source, Span, nearest, reference};
-use toyvm_isa::{Flow, Isa, OperandKind, RegisterKind};
+use crate::syntax::Line;
+use crate::{Diagnostic, Source, Span, reference};
+use toyvm_isa::{Flow, Isa, OperandKind};
 
 pub(crate) struct Explainer<'a> {
     pub(crate) isa: &'static dyn Isa,
     pub(crate) parsed: Parsed<'a>,
     pub(crate) symbols: &'a Symbols,
     pub(crate) source: &'a Source,
-}
-
-/// A diagnostic whose hint is to write `text` in place of `span`.
-fn mended(diagnostic: Diagnostic, reason: &str, span: Span, text: &str) -> Diagnostic {
-    let hint = match reason {
-        "" => format!("did you mean {}?", quoted(text)),
-        _ => format!("{reason}: write {}", quoted(text)),
-    };
-    Diagnostic { hint, ..diagnostic }.with_fix(span, text)
+    pub(crate) layout: &'a Layout,
+    /// The line is one that a hint has already changed, so the search goes no further than its own fix.
+    pub(crate) is_follow_up: bool,
 }
 
 impl Explainer<'_> {
@@ -38,26 +36,34 @@ impl Explainer<'_> {
         quoted(self.text(span))
     }
 
-    pub(crate) fn explain(&self, line: &Line, placement: Placement, problem: Problem) -> Diagnostic {
+    fn index_of(&self, line: &Line) -> usize {
+        self.parsed.tree.lines.partition_point(|other| other.span < line.span)
+    }
+
+    pub(crate) fn explain(&self, line: &Line, problem: Problem) -> Diagnostic {
+        let may_be_habit = match problem {
+            Problem::Slip(slip, _) => slip != Slip::InBlockComment,
+            Problem::UnknownMnemonic | Problem::OperandCount | Problem::UnknownName(_) | Problem::NoSuchForm(_) => true,
+            Problem::NotARegister(_) | Problem::NotANumber(_) | Problem::NotAString(_) => true,
+            _ => false,
+        };
+        if may_be_habit && let Some(diagnostic) = self.habit(line, problem) {
+            return diagnostic;
+        }
+        let problem = match problem {
+            Problem::Slip(..) if line.keyword.is_none() && line.has_mnemonic() && line.number().is_some() => {
+                Problem::UnknownMnemonic
+            }
+            _ => problem,
+        };
         let diagnostic = self.plainly(line, problem);
-        let diagnostic = match problem {
+        match problem {
             Problem::UnknownMnemonic
             | Problem::OperandCount
             | Problem::NotARegister(_)
             | Problem::NotANumber(_)
-            | Problem::OutOfRange { .. } => self.with_better_statement(line, placement, problem, diagnostic),
-            Problem::Slip(..) if line.keyword.is_none() && line.has_mnemonic() && line.number().is_some() => {
-                return self.explain(line, placement, Problem::UnknownMnemonic);
-            }
+            | Problem::OutOfRange { .. } => self.with_better_statement(line, problem, diagnostic),
             _ => diagnostic,
-        };
-        match problem {
-            _ if diagnostic.fix.is_none() || self.is_mended_by(line, placement, &diagnostic) => diagnostic,
-            Problem::Slip(Slip::LooseOperator, _) => {
-                let hint = "a blank ends an operand: write an expression without blanks, or in parentheses".into();
-                Diagnostic { hint, fix: None, ..diagnostic }
-            }
-            _ => Diagnostic { fix: None, ..diagnostic },
         }
     }
 
@@ -71,7 +77,8 @@ impl Explainer<'_> {
             Problem::WrongLineNumber { expected } => {
                 let span = line.number().unwrap_or(line.span);
                 let message = format!("this line is numbered {}, but its address is {expected}", self.quote(span));
-                let hint = "`toyvm fmt` renumbers the lines, and makes the jumps follow them";
+                let start = if expected == 0 { "the first line is number 0; " } else { "" };
+                let hint = format!("{start}`toyvm fmt` renumbers the lines, and makes the jumps follow them");
                 Diagnostic::error(LINE_NUMBER, span, message.replace('`', ""), hint)
             }
             Problem::NamedLikeRegister(span) => {
@@ -191,30 +198,6 @@ impl Explainer<'_> {
         }
     }
 
-    fn unknown_name(&self, line: &Line, span: Span) -> Diagnostic {
-        let (name, description) = (self.quote(span), self.parsed.description);
-        let text = name.trim_matches('`');
-        let is_brace = self.parsed.tree.arguments_of(line).iter().any(|argument| argument.form == Form::Brace);
-        let label = if is_brace { format!("{{{text}}}") } else { format!("{text}:") };
-        let hint = format!("label a line with `{label}`, or define a constant with `.equ {text}, VALUE`");
-        let diagnostic = Diagnostic::error("unknown-name", span, format!("{name} is not defined"), hint);
-        let names = self.symbols.list.iter().map(|symbol| self.text(symbol.span));
-        let general = description.registers.iter().find(|register| register.kind == RegisterKind::General);
-        let stem = |name: &str| name.trim_end_matches(|c: char| c.is_ascii_digit()).to_lowercase();
-        match nearest(self.text(span), names) {
-            Some(other) if other.eq_ignore_ascii_case(text) => {
-                mended(diagnostic, "letter case matters in names", span, other)
-            }
-            Some(other) => mended(diagnostic, "", span, other),
-            None if general
-                .is_some_and(|register| stem(register.name) == stem(text) && stem(text).len() < text.len()) =>
-            {
-                Diagnostic { hint: self.expected_form(line), ..diagnostic }
-            }
-            None => diagnostic,
-        }
-    }
-
     fn wrong_way(&self, line: &Line, span: Span) -> Diagnostic {
         let message =
             format!("{} cannot reach {}, which lies the other way", self.quote(line.mnemonic), self.quote(span));
@@ -222,9 +205,10 @@ impl Explainer<'_> {
         let kind = self.parsed.meaning(line).and_then(|meaning| meaning.operands().last()).map(|operand| operand.kind);
         let is_opposite = |other: OperandKind| matches!(other, OperandKind::Target(_)) && Some(other) != kind;
         let mut jumps = self.parsed.description.instructions.iter().filter(|row| row.flow == Flow::Jump);
-        match jumps.find(|row| row.operands.iter().any(|operand| is_opposite(operand.kind))) {
-            Some(other) => mended(diagnostic, "the other jump goes that way", line.mnemonic, other.mnemonic),
-            None => diagnostic,
-        }
+        let other = jumps.find(|row| row.operands.iter().any(|operand| is_opposite(operand.kind)));
+        let reason = "the other jump goes that way";
+        other
+            .and_then(|other| self.offer(line, &diagnostic, reason, line.mnemonic, other.mnemonic))
+            .unwrap_or(diagnostic)
     }
 }

@@ -1,34 +1,142 @@
-//! Tries a fix on its line, so that none is offered that leaves an error there.
+//! Tries a change before it is suggested, so that none is that leaves an error on its line.
 
 use super::Explainer;
 use crate::encode::Encoder;
-use crate::layout::Placement;
+use crate::layout::{Layout, lay_out};
 use crate::parse::parse;
 use crate::problem::Problem;
-use crate::symbols::Parsed;
-use crate::syntax::Line;
+use crate::render::quoted;
+use crate::symbols::{Parsed, Symbols};
+use crate::syntax::{Line, Tree};
 use crate::vocabulary::Keyword;
-use crate::{Diagnostic, Diagnostics, Span};
+use crate::{Diagnostic, Diagnostics, Edit, Span};
 use toyvm_isa::Image;
 
-impl Explainer<'_> {
-    /// Whether the diagnostic has a fix, after which the line assembles.
-    pub(super) fn is_mended_by(&self, line: &Line, placement: Placement, diagnostic: &Diagnostic) -> bool {
-        let Some(fix) = &diagnostic.fix else { return false };
-        let (before, after) = (line.span.start()..fix.span.start(), fix.span.end()..line.span.end());
-        let code = [self.text(before.into()), &fix.text, self.text(after.into())].concat();
-        let mut tree = parse(self.parsed.description, &code, [Span::new(0, code.len())].into_iter());
-        let Some(mut line) = tree.lines.pop() else { return true };
-        // Definitions are known by their places in the file, which this copy does not share.
-        line.labels = 0..0;
-        let parsed = Parsed { code: &code, tree: &tree, ..self.parsed };
+/// A program up to this size is assembled anew for each trial. In a larger one only the line is, to stay linear.
+const MOST_LINES: usize = 1000;
+const MOST_BYTES: usize = 64 << 10;
+
+/// What became of a changed line.
+pub(super) enum Trial {
+    /// It assembles, as this keyword if it has one.
+    Mended(Option<Keyword>),
+    Failed(Problem),
+}
+
+/// The program with one line changed.
+struct Changed {
+    code: String,
+    tree: Tree,
+    symbols: Symbols,
+    layout: Layout,
+    /// The changed line's place in `code`.
+    span: Span,
+}
+
+impl Changed {
+    /// The changed line's index, unless it has become a comment.
+    fn index(&self) -> Option<usize> {
+        self.tree.lines.iter().position(|line| self.span.touches(line.span.start()))
+    }
+
+    fn problem(&self, parsed: Parsed, index: usize) -> Option<Problem> {
         let diagnostics = &mut Diagnostics::default();
-        match (Encoder { parsed, symbols: self.symbols, diagnostics, output: Image::default() }).line(&line, placement)
-        {
-            Ok(()) | Err(Problem::Inherited) => true,
-            Err(Problem::DefinedTwice(_) | Problem::NamedLikeRegister(_)) => line.keyword == Some(Keyword::Equ),
-            Err(Problem::UnknownName(name)) => parsed.variable_place(&line).is_some_and(|place| place.span == name),
-            Err(_) => false,
+        let mut encoder = Encoder { parsed, symbols: &self.symbols, diagnostics, output: Image::default() };
+        encoder.placed_line(&self.layout, index).err().filter(|problem| *problem != Problem::Inherited)
+    }
+}
+
+impl Explainer<'_> {
+    /// The diagnostic with the hint and the fix to write `text` in place of `span`, if the line then assembles.
+    pub(super) fn offer(
+        &self,
+        line: &Line,
+        diagnostic: &Diagnostic,
+        reason: &str,
+        span: Span,
+        text: &str,
+    ) -> Option<Diagnostic> {
+        let hint = match reason {
+            "" => format!("did you mean {}?", quoted(text)),
+            _ => format!("{reason}: write {}", quoted(text)),
+        };
+        self.mends(line, span, text).then(|| Diagnostic { hint, ..diagnostic.clone() }.with_fix(span, text))
+    }
+
+    pub(super) fn mends(&self, line: &Line, span: Span, text: &str) -> bool {
+        matches!(self.trial(line, &self.edited(line, span, text)), Trial::Mended(_))
+    }
+
+    /// The line and its comment, with `text` in place of `span`.
+    pub(super) fn edited(&self, line: &Line, span: Span, text: &str) -> String {
+        let (before, after) = (line.span.start()..span.start(), span.end()..line.with_comment().end());
+        [self.text(before.into()), text, self.text(after.into())].concat()
+    }
+
+    /// Assembles `text` in the place of `line`.
+    pub(super) fn trial(&self, line: &Line, text: &str) -> Trial {
+        let Some(changed) = self.changed(line, text) else { return self.trial_alone(line, text) };
+        let Some(index) = changed.index() else { return Trial::Mended(None) };
+        let problem = changed.problem(Parsed { code: &changed.code, tree: &changed.tree, ..self.parsed }, index);
+        problem.map_or(Trial::Mended(changed.tree.lines[index].keyword), Trial::Failed)
+    }
+
+    /// What would be said of `text` in the place of `line`: the hint, and the text with the fix if there is one.
+    pub(super) fn follow_up(&self, line: &Line, text: &str) -> Option<(String, Option<String>)> {
+        let changed = self.changed(line, text).filter(|_| !self.is_follow_up)?;
+        let (index, parsed) = (changed.index()?, Parsed { code: &changed.code, tree: &changed.tree, ..self.parsed });
+        // That message names a line of the file, which this copy's lines are not.
+        let problem = changed.problem(parsed, index).filter(|problem| !matches!(problem, Problem::DefinedTwice(_)))?;
+        let explainer =
+            Explainer { parsed, symbols: &changed.symbols, layout: &changed.layout, is_follow_up: true, ..*self };
+        let line = &changed.tree.lines[index];
+        let Diagnostic { hint, fix, .. } = explainer.explain(line, problem);
+        Some((hint, fix.map(|Edit { span, text }| explainer.edited(line, span, &text))))
+    }
+
+    fn changed(&self, line: &Line, text: &str) -> Option<Changed> {
+        let (description, lines) = (self.parsed.description, &self.parsed.tree.lines);
+        if lines.len() > MOST_LINES || lines.iter().map(|line| line.span.range().len()).sum::<usize>() > MOST_BYTES {
+            return None;
+        }
+        let (mut code, mut span) = (String::new(), Span::default());
+        for other in lines {
+            if other.span == line.span {
+                span = Span::new(code.len(), code.len() + text.len());
+            }
+            code.extend([if other.span == line.span { text } else { self.text(other.span) }, "\n"]);
+        }
+        let tree = parse(description, &code, Span::new(0, code.len()).lines(&code));
+        let parsed = Parsed { description, code: &code, tree: &tree };
+        let mut symbols = Symbols::collect(parsed);
+        let layout = lay_out(parsed, &mut symbols);
+        Some(Changed { code, tree, symbols, layout, span })
+    }
+
+    fn trial_alone(&self, original: &Line, code: &str) -> Trial {
+        let mut tree = parse(self.parsed.description, code, [Span::new(0, code.len())].into_iter());
+        let Some(mut line) = tree.lines.pop() else { return Trial::Mended(None) };
+        let parsed = Parsed { code, tree: &tree, ..self.parsed };
+        // Definitions are known by their places in the file, which this copy does not share.
+        let clash = |name: Span| match self.symbols.get(name.of(code)) {
+            Some(symbol) => (!original.span.touches(symbol.span.start())).then_some(Problem::DefinedTwice(name)),
+            None => parsed.description.register_named(name.of(code)).map(|_| Problem::NamedLikeRegister(name)),
+        };
+        let mut problem = tree.labels.iter().find_map(|label| clash(label.name));
+        line.labels = 0..0;
+        let diagnostics = &mut Diagnostics::default();
+        let mut encoder = Encoder { parsed, symbols: self.symbols, diagnostics, output: Image::default() };
+        problem = problem.or(match (line.keyword, tree.arguments_of(&line), line.slip) {
+            (Some(Keyword::Equ), [name, value], None) => {
+                clash(name.span).or(self.symbols.evaluate(parsed, value).err())
+            }
+            _ => encoder.line(&line, self.layout.placements[self.index_of(original)]).err(),
+        });
+        let is_variable = |name| parsed.variable_place(&line).is_some_and(|place| place.span == name);
+        match problem {
+            None | Some(Problem::Inherited) => Trial::Mended(line.keyword),
+            Some(Problem::UnknownName(name)) if is_variable(name) => Trial::Mended(line.keyword),
+            Some(problem) => Trial::Failed(problem),
         }
     }
 }

@@ -131,11 +131,15 @@ pub fn open(machines: &[&'static dyn Isa], name: &str, bytes: &[u8], choice: Cho
         }
     }
     let by_content = || likeness::likeliest(candidates, source.text());
+    let by_dialect = || {
+        let (text, whole) = (source.text(), Span::new(0, source.text().len()));
+        candidates.iter().copied().find(|isa| crate::dialect::recognise(*isa, text, whole.lines(text)).is_some())
+    };
     match named {
         Some(isa) if is_in(isa.description().image_extensions) && by_content().is_none() => {
             image::from_text(isa, source)
         }
-        _ => match named.or_else(by_content) {
+        _ => match named.or_else(by_content).or_else(by_dialect) {
             Some(isa) => Ok(Document { isa, source: Arc::new(source), content: Content::Source(text) }),
             None if image::content_lines(source.text()).next().is_none() => {
                 Err(unusable(None, source, nothing_in_it(Span::default()).into()))

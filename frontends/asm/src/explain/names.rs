@@ -1,0 +1,52 @@
+//! Looks for the name that was meant.
+
+use super::Explainer;
+use super::trial::Trial;
+use crate::problem::Problem;
+use crate::render::quoted;
+use crate::suggest::all_nearest;
+use crate::syntax::{Form, Line};
+use crate::{Diagnostic, Span};
+use toyvm_isa::RegisterKind;
+
+/// A question that offers a few words to choose from.
+pub(super) fn one_of<'a>(words: impl IntoIterator<Item = &'a str>) -> String {
+    format!("did you mean {}?", words.into_iter().take(4).map(quoted).collect::<Vec<_>>().join(" or "))
+}
+
+impl Explainer<'_> {
+    pub(super) fn unknown_name(&self, line: &Line, span: Span) -> Diagnostic {
+        let (name, description) = (self.quote(span), self.parsed.description);
+        let text = name.trim_matches('`');
+        let is_brace = self.parsed.tree.arguments_of(line).iter().any(|argument| argument.form == Form::Brace);
+        let label = if is_brace { format!("{{{text}}}") } else { format!("{text}:") };
+        let hint = format!("label a line with `{label}`, or define a constant with `.equ {text}, VALUE`");
+        let diagnostic = Diagnostic::error("unknown-name", span, format!("{name} is not defined"), hint);
+        let stem = |name: &str| name.trim_end_matches(|c: char| c.is_ascii_digit()).to_lowercase();
+        let is_numbered = stem(text).len() < text.len();
+        // `loop2` is no slip for `loop1`, but another place.
+        let is_sibling = |other: &str| is_numbered && !other.eq_ignore_ascii_case(text) && stem(other) == stem(text);
+        let names = self.symbols.list.iter().map(|symbol| self.text(symbol.span));
+        let names = names.filter(|name| !name.contains(['.', '-', '$', '@', '?']));
+        let general = description.registers.iter().find(|register| register.kind == RegisterKind::General);
+        match all_nearest(self.text(span), names)[..] {
+            [other] if !is_sibling(other) => {
+                let reason = if other.eq_ignore_ascii_case(text) { "letter case matters in names" } else { "" };
+                self.offer(line, &diagnostic, reason, span, other).unwrap_or_else(|| {
+                    match self.trial(line, &self.edited(line, span, other)) {
+                        Trial::Failed(Problem::UnknownName(_)) => Diagnostic { hint: one_of([other]), ..diagnostic },
+                        _ => diagnostic,
+                    }
+                })
+            }
+            _ if is_numbered && general.is_some_and(|register| stem(register.name) == stem(text)) => {
+                Diagnostic { hint: self.expected_form(line), ..diagnostic }
+            }
+            ref others @ [_, _, ..] => Diagnostic {
+                hint: format!("{}\nif not, {}", one_of(others.iter().copied()), diagnostic.hint),
+                ..diagnostic
+            },
+            _ => diagnostic,
+        }
+    }
+}
