@@ -194,3 +194,9 @@ fn a_few_slips_do_not_make_a_program_another_machines() {
         assert!(!Folder::with(name, text).toyvm(&["check", name]).exits(1).stderr.contains("foreign-file"), "{text}");
     }
 }
+
+#[test]
+fn a_right_line_is_never_taken_for_a_habit() {
+    let text = "top: .equ N -5\nequ: setn r1 --5\nconst: setn r2 ';'\nsetn r3 (N -- 1)\nhalt # a /* b\nhalt # */";
+    assert_eq!(assemble(&toyvm_hmmm::Hmmm, "", text).diagnostics().list(), []);
+}

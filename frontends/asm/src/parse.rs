@@ -57,7 +57,8 @@ impl Parser<'_> {
         let statement = self.statement(rest, &mut line);
         line.slip = number.and(statement).err();
         let mut opens_block = false;
-        if line.slip.is_some() || line.has_mnemonic() && matches!(line.keyword, None | Some(Keyword::Equ)) {
+        let is_bad_constant = line.keyword == Some(Keyword::Equ) && self.tree.arguments.len() != arguments as usize + 2;
+        if line.slip.is_some() || line.has_mnemonic() && line.keyword.is_none() || is_bad_constant {
             let parts = Parts::of(self.description, self.code, tokens);
             if parts.has_habit() {
                 self.tree.labels.truncate(labels as usize);
