@@ -2,6 +2,7 @@
 
 #[cfg(unix)]
 mod bundle;
+mod causes;
 mod check;
 mod debugger;
 mod exactness;

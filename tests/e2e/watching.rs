@@ -111,31 +111,8 @@ fn a_fault_names_the_operands_and_the_lines_that_set_them() {
 }
 
 #[test]
-fn a_fault_names_its_likely_cause() {
-    let cases = [
-        ("a.hmmm", "pushr r1 r15\nhalt\n", "stack pointer r15 was never set"),
-        ("a.hmmm", "setn r1 1\n", "`halt` is missing"),
-        ("a.hmmm", "setn r15 50\nf: pushr r14 r15\ncalln r14 f\n", "recursion with no base case"),
-        ("a.uasm", "f: CALL f\n", "recursion with no base case"),
-        ("a.uasm", "CALL f\nf: RET\n", "a return with no call"),
-        ("a.uasm", "POP R1\n", "more was popped"),
-        ("a.uasm", "NOP\n.string \"qqqq\"\n", "this is data"),
-        ("a.uasm", "DIVI R1 R2 0\n", "the divisor is written as 0"),
-        ("a.hmmm", "setn r2 1\ndiv r1 r2 r3\n", "r3 was never given a value"),
-        ("a.uasm", "SET R2 8\nSW R1 SP R2\n", "the address was worked out wrongly"),
-        ("a.hmmm", "jumpn 9 # allow: jump-outside\n", "on purpose"),
-        ("a.hal", "ADDB1 1\n", "`HALT` is missing"),
-    ];
-    for (name, source, cause) in cases {
-        run(name, source, &[]).exits(3).says(cause);
-    }
+fn a_fault_shows_the_calls_under_way() {
     run("a.hmmm", SUM, &["--input", "200"]).says("104 calls under way").says("(103 times)");
-}
-
-#[test]
-fn a_loop_through_a_lost_return_address_says_so() {
-    let source = "calln r14 f\nhalt\nf: calln r14 g\njumpr r14\ng: jumpr r14\n";
-    run("a.hmmm", source, &[]).exits(6).says("line 4, `jumpr r14` keeps leading back");
 }
 
 #[test]

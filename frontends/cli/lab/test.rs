@@ -87,13 +87,16 @@ fn test_program(args: &TestArgs, assembly: &Assembly, tally: &mut Tally) -> Resu
                 continue;
             }
             Ok((case, trial)) => terminal::write(&format!(
-                "{}  {}:{}\n  input     {}\n  expected  {}\n  happened  {}\n  replay    {}\n",
+                "{}  {}:{}\n  input     {}\n  expected  {}\n  happened  {}\n{}  replay    {}\n",
                 styled(BAD, "FAIL"),
                 printable(source.name()),
                 source.line_of(case.span.start()),
                 if case.input.is_empty() { "none".to_owned() } else { case.input.escape_debug().to_string() },
                 case.expectation,
                 case.expectation.contrast(&trial, program),
+                Runner::new(program, limit)
+                    .likely_cause(program, case.input.as_bytes())
+                    .map_or_else(String::new, |cause| format!("  cause     {cause}\n")),
                 replay(args, assembly).command(&case.input, &trial),
             ))?,
             Err(diagnostic) => terminal::note(&diagnostic.render(source)),

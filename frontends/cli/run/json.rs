@@ -5,12 +5,19 @@ use crate::check::diagnostics_json;
 use serde_json::{Map, Value, json};
 use std::ops::RangeInclusive;
 use toyvm_asm::{Assembly, Diagnostics, Program, Source};
+use toyvm_debug::LikelyCause;
 use toyvm_isa::{Outcome, Run};
 
 pub(super) fn refusal(isa: Option<&str>, diagnostics: &Diagnostics, source: &Source) -> Value {
     json!({
         "isa": isa, "outcome": "assembly-error", "steps": 0, "output": "", "pc": 0, "registers": {}, "memory": {},
         "diagnostics": diagnostics_json(diagnostics, source), "omitted": diagnostics.omitted(),
+    })
+}
+
+pub(super) fn cause(program: &Program, cause: Option<LikelyCause>) -> Value {
+    cause.map_or(Value::Null, |LikelyCause { address, line, message, .. }| {
+        json!({"line": (!program.is_disassembly()).then_some(line), "address": address, "message": message})
     })
 }
 

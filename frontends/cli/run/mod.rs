@@ -13,7 +13,7 @@ use driver::Driver;
 use setup::Setup;
 use std::time::{Duration, Instant};
 use toyvm_asm::Refusal;
-use toyvm_debug::{Host, Session, dump, explain_ending};
+use toyvm_debug::{Host, Session, dump, explain_ending, likely_cause};
 
 /// Explaining a fault replays the run. For a very long run it gives up after this time, and says what it has found.
 const EXPLANATION_TIME: Duration = Duration::from_secs(5);
@@ -43,22 +43,21 @@ pub(crate) fn run(args: &RunArgs) -> Finish {
     interrupt::catch();
     let mut driver = Driver::new(args, program);
     let (run, history, outcome) = driver.drive(run)?;
-    if args.json {
-        terminal::write_json(&json::report(&assembly, program, &run, &outcome, &dumps, &driver))?;
-    } else if !dumps.is_empty() {
+    let (steps, mut deadline) = (run.steps(), Deadline(Instant::now() + EXPLANATION_TIME));
+    let report = args.json.then(|| json::report(&assembly, program, &run, &outcome, &dumps, &driver));
+    if !args.json && !dumps.is_empty() {
         let text: String = dumps.into_iter().map(|range| dump(run.machine(), range)).collect();
         terminal::write_bytes(format!("{}{text}", if driver.is_mid_line() { "\n" } else { "" }).as_bytes())?;
     }
-    let steps = run.steps();
-    if !args.json && !outcome.is_normal() {
-        let mut session = Session::resume(program.clone(), run, history, Some(outcome.clone()));
-        if let Some(diagnostic) = explain_ending(&mut session, &mut Deadline(Instant::now() + EXPLANATION_TIME)) {
-            terminal::note(&format!(
-                "{}{}",
-                if driver.is_mid_line() { "\n" } else { "" },
-                diagnostic.render(program.source())
-            ));
+    let mut session = Session::resume(program.clone(), run, history, Some(outcome.clone()));
+    if let Some(mut report) = report {
+        if !outcome.is_normal() {
+            report["cause"] = json::cause(program, likely_cause(&mut session, &mut deadline));
         }
+        terminal::write_json(&report)?;
+    } else if let Some(diagnostic) = explain_ending(&mut session, &mut deadline) {
+        let line_end = if driver.is_mid_line() { "\n" } else { "" };
+        terminal::note(&format!("{line_end}{}", diagnostic.render(program.source())));
     }
     if let Some(profile) = driver.profile() {
         terminal::note(&stats::render(program, profile, steps));

@@ -2,7 +2,7 @@
 
 use crate::difference::first_difference;
 use toyvm_asm::Program;
-use toyvm_debug::describe_ending;
+use toyvm_debug::{LikelyCause, Motion, Session, Unattended, describe_ending, likely_cause};
 use toyvm_isa::{Checkpoint, Io, Limits, Machine, Observer, Outcome, Run, Status};
 
 /// The most steps of a run, unless something says otherwise.
@@ -87,10 +87,13 @@ impl Runner {
         Trial { outcome, output: self.output().to_vec(), steps: self.steps(), pc: self.run.machine().pc() }
     }
 
-    /// The run that [`Runner::trial`] would make, before its first step.
-    pub(crate) fn into_run(mut self, input: &[u8]) -> Run {
+    /// Runs the program that it holds once more, and gives the mistake behind an end that is not normal, if the run
+    /// shows it.
+    pub fn likely_cause(mut self, program: &Program, input: &[u8]) -> Option<LikelyCause> {
         self.reset_watchful(input);
-        self.run
+        let mut session = Session::new(program.clone(), self.run);
+        session.go(Motion::Run, &mut Unattended);
+        likely_cause(&mut session, &mut Unattended)
     }
 
     fn reset_watchful(&mut self, input: &[u8]) {

@@ -9,7 +9,7 @@ use crate::inputs::spaced;
 use crate::replay::Replay;
 use crate::trial::{Trial, shown};
 use toyvm_asm::{Program, printable};
-use toyvm_debug::{Motion, Session, Unattended, likely_cause, place_name};
+use toyvm_debug::place_name;
 use toyvm_isa::Outcome;
 
 /// Making a failing input smaller ends after about this many steps.
@@ -33,10 +33,11 @@ pub(super) fn explain(case: &Case, finding: Finding, entry: &Entry, program: &Pr
         ),
         None => (kind_of(&trial.outcome), contrast(&wanted, &trial, program)),
     };
+    let cause = (!trial.outcome.is_normal()).then(|| runner.likely_cause(program, input.as_bytes())).flatten();
     let replay = Replay::file(program.source().name(), program.isa()).program(entry.string.as_deref());
     Miss {
         message: printable(&format!("{}, {difference}", circumstances(&input, &case.state.presets))),
-        cause: cause(case, &input, &trial, program, max_steps),
+        cause: cause.map(|cause| cause.message),
         replay: Some(replay.presets(&case.state.presets).command(&input, &trial)),
         input: if input.is_empty() { input } else { shown(input) },
         kind,
@@ -99,16 +100,4 @@ fn kind_of(outcome: &Outcome) -> String {
         _ if outcome.is_normal() => "wrong output".to_owned(),
         _ => outcome.name().replace('-', " "),
     }
-}
-
-fn cause(case: &Case, input: &str, trial: &Trial, program: &Program, max_steps: u64) -> Option<String> {
-    if trial.outcome.is_normal() {
-        return None;
-    }
-    let mut session = Session::new(program.clone(), case.state.runner(program, max_steps).into_run(input.as_bytes()));
-    // A machine in single-step mode pauses after each instruction.
-    while session.outcome().is_none() {
-        session.go(Motion::Run, &mut Unattended);
-    }
-    likely_cause(&mut session, &mut Unattended).map(|cause| printable(&cause.to_string()))
 }

@@ -52,7 +52,7 @@ impl Observer for Taint {
 }
 
 /// Whether a run that stands at an overflow would have ended normally without ever writing or testing the result.
-pub(crate) fn is_needless(session: &mut Session, host: &mut dyn Host) -> bool {
+pub(super) fn is_needless(session: &mut Session, host: &mut dyn Host) -> bool {
     let (now, description) = (session.steps(), session.program().description());
     let mut taint =
         Taint { description, places: Vec::new(), is_carrying: false, is_deciding: false, has_mattered: false };
