@@ -38,7 +38,7 @@ fn mistakes_in_saving_registers() {
     let cases = [
         ("pushr r1 r15; pushr r14 r15; addn r1 -1; calln r14 f; popr r1 r15; popr r14 r15", 14, "saved from r1"),
         ("pushr r1 r15; addn r1 -1; calln r14 f; popr r1 r15", 11, "push r14 before"),
-        ("pushr r14 r15; pushr r13 r15; addn r1 -1; jumpn f; popr r13 r15; popr r14 r15", 12, "entered with `calln`"),
+        ("pushr r14 r15; addn r1 1; jumpn f; popr r14 r15", 11, "entered with `calln`"),
         ("pushr r1 r15; pushr r14 r15; addn r1 -1; calln r14 f; popr r1 r15", 10, "does not pop it"),
         ("pushr r14 r15; addn r1 -1; calln r14 f; popr r14 r15; popr r1 r15", 13, "never pushed"),
         ("pushr r1 r15; pushr r14 r15; addn r1 -1; calln r14 f; popr r12 r15; popr r1 r15", 13, "not into r14"),
@@ -51,7 +51,7 @@ fn mistakes_in_saving_registers() {
         ("storer r14 r15; addn r15 1; addn r1 -1; calln r14 f; loadr r14 r15", 15, "as it found it"),
     ];
     for (rest, line, words) in cases {
-        blames("p.hmmm", &[(&factorial(rest), "3", line, words)]);
+        blames("p.hmmm", &[(&factorial(rest), if words == "never pushed" { "2" } else { "3" }, line, words)]);
     }
 }
 

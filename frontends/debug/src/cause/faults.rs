@@ -45,16 +45,7 @@ pub(super) fn examine(program: &Program, fault: &Fault, watch: Option<&Watch>, r
 fn bad_jump(words: Words, address: u32, watch: Option<&Watch>) -> Option<Finding> {
     let program = words.0;
     if program.allows("jump-outside", program.item_at(address)?.span) {
-        // What is wrong is whatever sent the run here.
-        let test = watch.and_then(|watch| watch.last_test);
-        let sender =
-            test.map_or_else(String::new, |(test, _)| format!("; the last test before it was {}", words.at(test)));
-        return match test {
-            Some((_, Some(doubt @ (Doubt::Empty { .. } | Doubt::Crossed { .. })))) => {
-                doubt.finding(words, "makes the program stop itself")
-            }
-            _ => Finding::fact(format!("the program stops itself here on purpose, as the line's comment says{sender}")),
-        };
+        return stop_on_purpose(watch?);
     }
     match words.decoded(address)?.instruction.flow {
         Flow::Indirect | Flow::Return => {
@@ -67,6 +58,27 @@ fn bad_jump(words: Words, address: u32, watch: Option<&Watch>) -> Option<Finding
         }
         _ if program.description().line_numbers => words.blame(address, "leads to no line of the program"),
         _ => words.blame(address, "leads outside the program; with a label, the assembler works out where to go"),
+    }
+}
+
+/// What is wrong, if anything, is whatever sent the run there.
+fn stop_on_purpose(watch: &Watch) -> Option<Finding> {
+    let (words, stop) = (watch.words, watch.words.at(watch.last.address));
+    if let Some(from) = watch.fell_from {
+        let function = watch.calls.innermost().map(|call| call.to);
+        return words.blame(from, format!("runs on into the stop at {stop}: {}", words.missing_end(function)));
+    }
+    let on_purpose = "the program stops itself on purpose, as the line's comment says";
+    let Some(test) = watch.last_test else { return Finding::fact(on_purpose) };
+    let (name, value) = (words.name(test.read.0), test.read.1);
+    match test.doubt {
+        Some(doubt) => doubt.finding(words, &format!("makes {} stop the program", words.subject(test.address))),
+        // A test that has let the run pass before works, and the mistake is in what came after that.
+        None if test.is_first => words.blame(
+            test.address,
+            format!("finds {name} = {value} the first time it runs, and sends the run to this stop"),
+        ),
+        None => Finding::fact(format!("{on_purpose}, since {} found {name} = {value}", words.subject(test.address))),
     }
 }
 
@@ -88,10 +100,11 @@ fn bad_address(watch: &Watch, rounds: &Rounds) -> Option<Finding> {
     let is_near_zero = value.abs() < i64::from(data.start.max(DEEP as u32));
     match (watch.values.doubt((place, value), last.address), watch.values.trace(place)) {
         (Some(crossed @ Doubt::Crossed { .. }), _) => crossed.finding(words, ""),
-        (Some(doubt), _) if is_near_zero => doubt.finding(words, &format!("becomes an address; {room}")),
+        (Some(doubt), _) if is_near_zero => doubt.finding(words, &format!("goes into an address; {room}")),
         (_, Some(trace)) if trace.making == Making::Constant && last.pointers.len() == 1 => {
             words.blame(trace.maker, format!("gives the address that {} uses; {room}", words.subject(last.address)))
         }
+        (Some(doubt @ Doubt::Empty { .. }), _) => doubt.finding(words, &format!("goes into an address; {room}")),
         _ => rounds.mistake(watch),
     }
 }
@@ -148,7 +161,7 @@ fn division(watch: &Watch) -> Option<Finding> {
     let (place, name) = (Place::Register(register), words.register(register));
     let divides = words.subject(last.address);
     match (watch.values.doubt((place, 0), last.address), watch.values.trace(place)) {
-        (Some(doubt), _) => doubt.finding(words, "becomes the divisor"),
+        (Some(doubt), _) => doubt.finding(words, "goes into the divisor"),
         (_, Some(trace)) if trace.making == Making::Constant => {
             words.blame(trace.maker, format!("makes the 0 that {divides} divides by"))
         }

@@ -88,7 +88,7 @@ impl<'a> Rounds<'a> {
         }
         let reasons: Vec<Option<Finding>> = exits.iter().map(|exit| self.why_never_taken(exit, watch)).collect();
         if !self.is_endless && reasons.iter().any(Option::is_none) {
-            return None;
+            return exits.iter().find_map(|exit| self.loaded_from_nowhere(exit, watch));
         }
         let passed = || exits.iter().find_map(|exit| self.base_case_passed(exit));
         // A test that depends on what the loop does is more likely its real end than one that never could.
@@ -107,11 +107,17 @@ impl<'a> Rounds<'a> {
         })
     }
 
+    fn loaded_from_nowhere(&self, exit: &Exit, watch: &Watch) -> Option<Finding> {
+        let mut doubts = self.slice(exit).roots.into_iter().filter_map(|root| watch.values.trace(root.0)?.doubt);
+        let doubt = doubts.find(|doubt| doubt.is_load_for_constant(self.words))?;
+        doubt.finding(self.words, &format!("goes into the test of {}", self.words.at(exit.address)))
+    }
+
     fn exits(&self) -> Vec<Exit> {
         let description = self.words.0.description();
         let mut exits: BTreeMap<u32, Exit> = BTreeMap::new();
         for (index, step) in self.steps.iter().enumerate().filter(|(_, step)| step.flow() == Flow::Branch) {
-            if let (Some(other), Some(&(place, _))) = (other_side(step, description), step.reads.first())
+            if let (Some(other), Some(&(place, _))) = (step.other_side(description), step.reads.first())
                 && !self.inside.contains(&other)
             {
                 let address = step.address;
@@ -124,10 +130,7 @@ impl<'a> Rounds<'a> {
     fn no_way_out(&self) -> Option<Finding> {
         let words = self.words;
         let (stride, halt) = (words.0.description().stride(), words.mnemonic(&[Flow::Halt]));
-        let is_idle = |step: &&Record| {
-            step.flow() == Flow::Branch
-                && other_side(step, words.0.description()) == Some(step.target.unwrap_or(step.address + stride))
-        };
+        let is_idle = |step: &&Record| step.flow() == Flow::Branch && step.always_goes_on(words.0.description());
         if let Some(branch) = self.steps.iter().find(is_idle) {
             return words.blame(
                 branch.address,
@@ -294,14 +297,6 @@ impl<'a> Rounds<'a> {
             (self.words.at(last.address + description.stride()), self.words.mnemonic(&[Flow::Return, Flow::Indirect]));
         self.words
             .blame(last.address, format!("ends the base case, but runs on into {next}: a `{back}` is missing after it"))
-    }
-}
-
-/// Where a branch would have gone, had it gone the other way.
-fn other_side(step: &Record, description: &toyvm_isa::Description) -> Option<u32> {
-    match step.target {
-        Some(_) => Some(step.address + description.stride()),
-        None => description.target(&description.decode(step.word)?, step.address).map(|target| target as u32),
     }
 }
 

@@ -112,7 +112,11 @@ fn find(session: &mut Session, outcome: &Outcome, host: &mut dyn Host) -> Option
 fn input_ended(session: &Session, watch: &Watch, rounds: &Rounds) -> Option<Finding> {
     let (address, words) = (session.machine().pc(), Words(session.program()));
     let stuck = rounds.mistake(watch);
-    stuck.or_else(|| {
+    let misled = || {
+        let test = watch.last_test?;
+        test.doubt?.finding(words, &format!("makes {} go on reading", words.subject(test.address)))
+    };
+    stuck.or_else(misled).or_else(|| {
         let given = match watch.inputs {
             0 => "none was given".to_owned(),
             count => format!("the input had only {count}"),

@@ -39,6 +39,23 @@ impl Record {
         &self.reads[write.sources.clone()]
     }
 
+    /// Where a branch would have gone, had it gone the other way.
+    pub(super) fn other_side(&self, description: &Description) -> Option<u32> {
+        match self.target {
+            Some(_) => Some(self.address + description.stride()),
+            None => description.target(&description.decode(self.word)?, self.address).map(|target| target as u32),
+        }
+    }
+
+    /// Whether it can lead nowhere but to the next instruction.
+    pub(super) fn always_goes_on(&self, description: &Description) -> bool {
+        let next = self.address + description.stride();
+        match self.flow() {
+            Flow::Branch => self.target.is_none_or(|it| it == next) && self.other_side(description) == Some(next),
+            flow => flow == Flow::Next,
+        }
+    }
+
     /// The register of its first operand that is a register in this role.
     pub(super) fn register_in(&self, role: Role, description: &Description) -> Option<usize> {
         let operand = self.instruction?.operands.iter().find(|operand| operand.kind == OperandKind::Register(role))?;

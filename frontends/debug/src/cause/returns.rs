@@ -68,6 +68,9 @@ impl Watch<'_> {
     fn lost_way_back(&self, record: &Record, call: Call, place: Place, trace: Option<Trace>) -> Option<Finding> {
         let (words, function) = (self.words, self.words.function(call.to));
         let returns = words.subject(record.address);
+        if self.calls.strayed.is_some() {
+            return self.calls.strayed.clone();
+        }
         if let Some(link) = call.link.filter(|&link| place != Place::Register(link))
             && !self.has_return_for(call)
         {

@@ -85,7 +85,11 @@ impl<'a> Values<'a> {
             trace.test = Some(record.address);
         }
         for write in &record.writes {
-            let trace = self.made_by(record, write);
+            let mut trace = self.made_by(record, write);
+            // A variable that is stored where it was loaded from starts at 0 on purpose.
+            trace.doubt.take_if(
+                |doubt| matches!(*doubt, Doubt::Empty { cell, .. } if Place::cell(cell).overlaps(write.place)),
+            );
             match write.place {
                 Place::Register(index) => self.registers[index] = Some(trace),
                 Place::Memory { address, cells } => self.cells.extend((address..address + cells).map(|it| (it, trace))),
@@ -103,10 +107,10 @@ impl<'a> Values<'a> {
         };
         let fresh = Trace { writer, maker: writer, making, saved: None, doubt: None, test: None };
         let &[(place, value)] = sources else {
-            // A sum may well start from a first 0, so that is only doubtful while nothing has been added.
-            let stays = |doubt: &Doubt| match doubt {
-                Doubt::Unset { .. } => false,
-                Doubt::Empty { .. } => write.new == 0,
+            // A sum may well start from the 0 that its register has at first.
+            let stays = |doubt: &Doubt| match *doubt {
+                Doubt::Unset { register, .. } => Place::Register(register) != write.place,
+                Doubt::Empty { .. } => write.new == 0 || doubt.is_load_for_constant(Words(self.program)),
                 Doubt::Crossed { .. } => true,
             };
             return Trace {
@@ -132,6 +136,11 @@ impl<'a> Values<'a> {
 }
 
 impl Doubt {
+    /// Whether it is a load from a written address that could as well be meant as a number.
+    pub(super) fn is_load_for_constant(self, words: Words) -> bool {
+        matches!(self, Doubt::Empty { load, .. } if constant_instead(words, load).is_some())
+    }
+
     /// `consequence` says what the value went on to do, as in "is used as an address".
     pub(super) fn finding(self, words: Words, consequence: &str) -> Option<Finding> {
         match self {

@@ -8,6 +8,16 @@ use rustc_hash::FxHashSet;
 use toyvm_asm::Program;
 use toyvm_isa::{DirectiveKind, Fault, FaultKind, Flow, Place, Role};
 
+/// A branch's step.
+#[derive(Clone, Copy)]
+pub(super) struct Test {
+    pub(super) address: u32,
+    pub(super) read: (Place, i64),
+    pub(super) doubt: Option<Doubt>,
+    /// Whether the branch had not been run before.
+    pub(super) is_first: bool,
+}
+
 pub(super) struct Watch<'a> {
     pub(super) words: Words<'a>,
     pub(super) values: Values<'a>,
@@ -20,8 +30,10 @@ pub(super) struct Watch<'a> {
     pub(super) jump_like_a_call: Option<u32>,
     targets: FxHashSet<u32>,
     pub(super) inputs: u64,
-    /// The last branch, and what is doubtful about the value that it tested.
-    pub(super) last_test: Option<(u32, Option<Doubt>)>,
+    pub(super) last_test: Option<Test>,
+    tests_run: FxHashSet<u32>,
+    /// The instruction that ran on into the last step, if jumps lead there too.
+    pub(super) fell_from: Option<u32>,
     /// The last step.
     pub(super) last: Record,
     /// The instruction before that step in the order of the program's flow: after a return, the call.
@@ -47,6 +59,8 @@ impl<'a> Watch<'a> {
             jump_like_a_call: None,
             inputs: 0,
             last_test: None,
+            tests_run: FxHashSet::default(),
+            fell_from: None,
             last: Record::default(),
             previous: None,
             first_mistake: None,
@@ -60,6 +74,9 @@ impl<'a> Watch<'a> {
             return;
         }
         self.first_mistake = self.arrive(record.address).or_else(|| self.store_into_code(record));
+        // Only a jump can be a stop on purpose, and this is too slow for every step.
+        let is_fall = record.flow() == Flow::Jump && self.previous.is_some() && self.targets.contains(&record.address);
+        self.fell_from = (is_fall && self.last.always_goes_on(self.words.0.description())).then_some(self.last.address);
         let before = self.follow_stack(record);
         let stride = self.words.0.description().stride();
         self.previous = Some((record.address, record.target.is_some()));
@@ -81,8 +98,9 @@ impl<'a> Watch<'a> {
                 }
             }
             (Flow::Branch, _) => {
-                let doubt = record.reads.first().and_then(|&read| self.values.doubt(read, record.address));
-                self.last_test = Some((record.address, doubt));
+                let (address, is_first) = (record.address, self.tests_run.insert(record.address));
+                let test = |&read| Test { address, read, doubt: self.values.doubt(read, address), is_first };
+                self.last_test = record.reads.first().map(test);
             }
             (Flow::Restart, _) => (self.calls, self.previous) = (Calls::default(), None),
             _ => {}
