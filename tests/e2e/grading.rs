@@ -206,7 +206,7 @@ fn the_first_number_that_differs_is_named_with_its_position() {
 #[test]
 fn an_overflow_is_called_needless_only_if_its_value_is_never_used() {
     let folder = task("[[case]]\ninput = [23]\noutput = [0]\n", &[("p.hmmm", FIBONACCI_AHEAD)]);
-    grade(&folder, &["p.hmmm"]).shows("likely cause: the value that overflowed would never have been written");
+    grade(&folder, &["p.hmmm"]).shows("works ahead: the value that overflowed would never have been written");
     let is_needless = |program: &str, input| {
         let ran = Folder::with("p.hmmm", program).toyvm(&["run", "p.hmmm", "--input", input]).exits(3);
         ran.stderr.contains("would never have been")

@@ -81,7 +81,7 @@ onPage("faults and endless loops are explained", async ({ sees, press, write }) 
   await write("pushr r1 r15\nhalt");
   await sees("#problems", "never set");
   await press("Run");
-  await sees("#ending", "likely cause: the stack pointer");
+  await sees("#ending", "uses the stack, but the stack pointer");
   await write("nop\njumpn 0");
   await press("Run");
   await sees("#ending", "repeats every 2 steps");
