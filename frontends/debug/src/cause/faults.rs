@@ -166,7 +166,10 @@ fn division(watch: &Watch) -> Option<Finding> {
             words.blame(trace.maker, format!("makes the 0 that {divides} divides by"))
         }
         (_, Some(trace)) => match trace.test {
-            Some(test) if trace.making == Making::Computed && watch.last_test.is_some_and(|it| it.address == test && !it.is_first) => {
+            Some(test)
+                if trace.making == Making::Computed
+                    && watch.last_test.is_some_and(|it| it.address == test && !it.is_first) =>
+            {
                 words.blame(last.address, format!("divides by {name}, which the loop before it has brought to 0"))
             }
             Some(test) => {
