@@ -66,7 +66,7 @@ pub(crate) struct ChoiceArgs {
     /// The machine; without this, the file's extension or content decides
     #[arg(long, value_name = "MACHINE", value_parser = machines::parser(), ignore_case = true)]
     pub(crate) isa: Option<&'static dyn Isa>,
-    /// In a Python file, the name of the string that holds the program
+    /// Which string of a Python file, cell of a notebook or block of Markdown holds the program
     #[arg(long, value_name = "NAME")]
     pub(crate) program: Option<String>,
 }

@@ -41,7 +41,7 @@ impl Assembly {
         region: Region,
         mut diagnostics: Diagnostics,
     ) -> Self {
-        let (description, code) = (isa.description(), region.code(source.text()));
+        let (description, code) = (isa.description(), source.code());
         let tree = crate::parse::parse(description, code, region.lines(code));
         source.expect_numbers(description.line_numbers);
         let parsed = Parsed { description, code, tree: &tree };
@@ -82,7 +82,7 @@ impl Assembly {
         self.draft.isa
     }
 
-    /// The program's own text, which in a Python file is that of its string.
+    /// The program's own text, which in a Python file is the value of its string.
     pub fn text(&self) -> &str {
         self.region.span.of(self.parsed().code)
     }
@@ -96,7 +96,7 @@ impl Assembly {
     }
 
     pub(crate) fn parsed(&self) -> Parsed<'_> {
-        let code = self.region.code(self.source().text());
+        let code = self.source().code();
         Parsed { description: self.draft.description(), code, tree: &self.tree }
     }
 

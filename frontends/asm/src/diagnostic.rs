@@ -89,7 +89,16 @@ impl Diagnostic {
     /// The form that JSON shows.
     pub fn report<'a>(&'a self, source: &Source) -> Report<'a> {
         let (line, column) = source.position(self.span.start());
-        Report { severity: self.severity, code: self.code, line, column, message: &self.message, hint: &self.hint }
+        let cell = source.cell_of(self.span.start()).map(|(number, line)| InCell { number, line });
+        Report {
+            severity: self.severity,
+            code: self.code,
+            line,
+            column,
+            cell,
+            message: &self.message,
+            hint: &self.hint,
+        }
     }
 }
 
@@ -100,8 +109,16 @@ pub struct Report<'a> {
     code: &'a str,
     line: usize,
     column: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    cell: Option<InCell>,
     message: &'a str,
     hint: &'a str,
+}
+
+#[derive(Debug, Serialize)]
+struct InCell {
+    number: usize,
+    line: usize,
 }
 
 /// The diagnostics of a file: the first hundred of each severity, and a count of all.
@@ -173,6 +190,16 @@ impl Diagnostics {
 
     pub(crate) fn push(&mut self, diagnostic: Diagnostic) {
         self.add(diagnostic.severity, || diagnostic);
+    }
+
+    /// The same with their [places](Source::place) for spans, and without the fixes that are no edits to the file.
+    pub fn in_file(mut self, source: &Source) -> Self {
+        for diagnostic in &mut self.list {
+            diagnostic.span = source.place(diagnostic.span);
+            diagnostic.fix.take_if(|fix| source.place(fix.span) != fix.span);
+        }
+        self.list.sort_by_key(|diagnostic| diagnostic.span.start());
+        self
     }
 
     /// Adds those of another part of the same file.

@@ -100,7 +100,7 @@ impl Assembly {
         })
     }
 
-    /// In a Python file, the name of the program's string.
+    /// The name of the program's string, notebook cell or Markdown block, if it is in one.
     pub fn name(&self) -> Option<&str> {
         self.region.name.as_deref()
     }

@@ -35,6 +35,7 @@ struct Excerpt {
 
 impl Excerpt {
     fn new(source: &Source, span: Span) -> Self {
+        let span = source.place(span);
         let (line, column) = source.position(span.start());
         let (whole, text) = (source.line(line), source.text());
         let boundary = |offset: usize| (0..=offset).rev().find(|&at| text.is_char_boundary(at)).unwrap_or(0);
@@ -99,6 +100,9 @@ impl Diagnostic {
         let excerpt = Excerpt::new(source, self.span);
         let severity = if self.severity == Severity::Error { drawn::Severity::Error } else { drawn::Severity::Warning };
         let mut notes: Vec<String> = Vec::new();
+        if source.cell_of(self.span.start()).is_some() {
+            notes.push(format!("in the notebook, this is {}", source.describe_line(self.span.start())));
+        }
         for line in self.hint.lines().map(printable) {
             match notes.last_mut() {
                 Some(note) if line.starts_with(' ') => *note += &format!("\n{line}"),

@@ -56,14 +56,44 @@ impl From<Range<usize>> for Span {
     }
 }
 
+/// From here on, a text is a copy of the file's from there on.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Origin {
+    at: u32,
+    in_file: u32,
+}
+
+impl Origin {
+    pub(crate) fn new(at: usize, in_file: usize) -> Self {
+        Origin { at: at as u32, in_file: in_file as u32 }
+    }
+
+    pub(crate) fn at(self) -> usize {
+        self.at as usize
+    }
+
+    /// The file's offset for one in the copy.
+    pub(crate) fn of(self, offset: usize) -> usize {
+        self.in_file as usize + offset.saturating_sub(self.at())
+    }
+}
+
 /// A named text, with its lines indexed. Lines and columns count from 1.
+///
+/// A program that Python puts together from pieces or escapes is not in its file as it stands. Its spans lie past the
+/// end of [`Source::text`]: [`Source::slice`] reads them, and lines and columns are those that the pieces came from.
 #[derive(Debug)]
 pub struct Source {
     name: String,
-    text: String,
+    /// The file's text, and then the programs that were put together from it.
+    code: String,
+    length: usize,
     line_starts: Vec<u32>,
     /// Whether lines may carry numbers of their own, which is known only once the text is assembled for a machine.
     has_numbers: OnceLock<bool>,
+    origins: Vec<Origin>,
+    /// In a notebook, the number and the text of each code cell.
+    cells: Vec<(usize, Span)>,
 }
 
 impl Source {
@@ -74,7 +104,70 @@ impl Source {
         if text.is_empty() || text.ends_with(['\n', '\r']) {
             line_starts.push(text.len() as u32);
         }
-        Source { name: name.into(), text, line_starts, has_numbers: OnceLock::new() }
+        Source {
+            name: name.into(),
+            length: text.len(),
+            code: text,
+            line_starts,
+            origins: Vec::new(),
+            cells: Vec::new(),
+            has_numbers: OnceLock::new(),
+        }
+    }
+
+    pub(crate) fn with_cells(self, cells: Vec<(usize, Span)>) -> Self {
+        Source { cells, ..self }
+    }
+
+    /// Adds a program that was put together from the text.
+    pub(crate) fn append(&mut self, program: &str, origins: &[Origin]) -> Span {
+        self.code.push('\n');
+        let start = self.code.len();
+        self.code += program;
+        self.origins.extend(origins.iter().map(|origin| Origin::new(start + origin.at(), origin.of(0))));
+        Span::new(start, self.code.len())
+    }
+
+    /// The text that every span lies in.
+    pub(crate) fn code(&self) -> &str {
+        &self.code
+    }
+
+    /// The part of [`Source::text`] that a span stands for.
+    pub fn place(&self, span: Span) -> Span {
+        if span.end() <= self.length {
+            return span;
+        }
+        let start = self.in_file(span.start());
+        let end = if span.range().is_empty() { start } else { self.in_file(span.end() - 1) + 1 };
+        Span::new(start, self.text().ceil_char_boundary(end.max(start)))
+    }
+
+    fn in_file(&self, offset: usize) -> usize {
+        if offset <= self.length {
+            return offset;
+        }
+        let before = &self.origins[..self.origins.partition_point(|origin| origin.at() <= offset)];
+        self.text().floor_char_boundary(before.last().map_or(0, |origin| origin.of(offset)))
+    }
+
+    pub(crate) fn cells(&self) -> &[(usize, Span)] {
+        &self.cells
+    }
+
+    /// In a notebook, the cell that holds an offset, counting cells of all kinds, and the line within it.
+    pub(crate) fn cell_of(&self, offset: usize) -> Option<(usize, usize)> {
+        let offset = self.in_file(offset);
+        let (number, cell) = self.cells[..self.cells.partition_point(|(_, cell)| cell.start() <= offset)].last()?;
+        Some((*number, self.line_of(offset) - self.line_of(cell.start()) + 1))
+    }
+
+    /// The line that holds an offset, in words: `line 7`, or in a notebook `line 2 of cell 3`.
+    pub fn describe_line(&self, offset: usize) -> String {
+        match self.cell_of(offset) {
+            Some((cell, line)) => format!("line {line} of cell {cell}"),
+            None => format!("line {}", self.line_of(offset)),
+        }
     }
 
     /// The name that messages use.
@@ -84,12 +177,12 @@ impl Source {
 
     /// The whole text.
     pub fn text(&self) -> &str {
-        &self.text
+        &self.code[..self.length]
     }
 
     /// The text of a span.
     pub fn slice(&self, span: Span) -> &str {
-        span.of(&self.text)
+        span.of(&self.code)
     }
 
     /// The number of lines, counting an empty one after a final line end.
@@ -99,13 +192,14 @@ impl Source {
 
     /// The line that holds an offset.
     pub fn line_of(&self, offset: usize) -> usize {
+        let offset = self.in_file(offset);
         self.line_starts.partition_point(|&start| start as usize <= offset)
     }
 
     /// The line and the column, in characters, of an offset.
     pub fn position(&self, offset: usize) -> (usize, usize) {
-        let line = self.line_of(offset);
-        (line, self.text[self.line_starts[line - 1] as usize..offset].chars().count() + 1)
+        let (line, offset) = (self.line_of(offset), self.in_file(offset));
+        (line, self.code[self.line_starts[line - 1] as usize..offset].chars().count() + 1)
     }
 
     pub(crate) fn expect_numbers(&self, has_numbers: bool) {
@@ -121,9 +215,9 @@ impl Source {
 
     /// A line without its end. Past the last line, the empty span at the end of the text.
     pub fn line(&self, line: usize) -> Span {
-        let start_of = |index: usize| self.line_starts.get(index).map_or(self.text.len(), |&start| start as usize);
+        let start_of = |index: usize| self.line_starts.get(index).map_or(self.length, |&start| start as usize);
         let start = start_of(line.saturating_sub(1));
-        Span::new(start, start + self.text[start..start_of(line.max(1))].trim_end_matches(['\r', '\n']).len())
+        Span::new(start, start + self.code[start..start_of(line.max(1))].trim_end_matches(['\r', '\n']).len())
     }
 }
 
@@ -131,20 +225,15 @@ impl Source {
 #[derive(Clone, Debug)]
 pub(crate) struct Region {
     pub(crate) span: Span,
-    /// In a Python file, the name that the string is assigned to.
+    /// Among the programs in a file of another kind, what `--program` calls it.
     pub(crate) name: Option<String>,
-    /// In a Python file whose strings have escapes, the whole text with each replaced by its meaning in as many bytes.
-    pub(crate) unescaped: Option<std::sync::Arc<str>>,
+    /// Why the formatter must leave it alone.
+    pub(crate) frozen: Option<&'static str>,
 }
 
 impl Region {
     pub(crate) fn whole(text: &str) -> Self {
-        Region { span: Span::new(0, text.len()), name: None, unescaped: None }
-    }
-
-    /// The text to read the program from; offsets in it are those of `text`.
-    pub(crate) fn code<'a>(&'a self, text: &'a str) -> &'a str {
-        self.unescaped.as_deref().unwrap_or(text)
+        Region { span: Span::new(0, text.len()), name: None, frozen: None }
     }
 
     pub(crate) fn lines(&self, code: &str) -> impl Iterator<Item = Span> {

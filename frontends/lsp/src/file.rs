@@ -27,7 +27,9 @@ impl File {
             Ok(programs) => self.programs = programs,
             Err(diagnostics) => self.diagnostics = diagnostics,
         }
-        self.programs.iter().for_each(|program| self.diagnostics.merge(program.check(false)));
+        self.programs.iter().for_each(|program| self.diagnostics.merge(program.check(false).in_file(program.source())));
+        // A program that Python puts together has its problems shown, but no words to point at or change.
+        self.programs.retain(|program| program.source().place(program.span()) == program.span());
     }
 
     fn find_programs(&self, machines: &[&'static dyn Isa]) -> Result<Vec<Assembly>, Diagnostics> {
@@ -47,7 +49,9 @@ impl File {
                 Some(error) if error.code == "not-text" => Ok(vec![assemble(isa, name, text)]),
                 _ => Err(diagnostics),
             },
-            (Err(Refusal::Unclear(_)), _) => Err(unknown_machine(machines).into()),
+            (Err(Refusal::Unclear(_)), _) if !matches!(extension, "py" | "pyw" | "md") => {
+                Err(unknown_machine(machines).into())
+            }
             // An image, or a file that does not claim to be a program, such as plain Python.
             _ => Ok(Vec::new()),
         }

@@ -161,13 +161,13 @@ pub(crate) fn open(app: &App, isa: &str, name: &str, bytes: &[u8]) -> Answer {
         ),
     })?;
     check_size(file.source().text())?;
-    let extension = file.isa().description().source_extensions.first().unwrap_or(&"txt");
     let program = |assembly: Assembly| {
+        let extension = assembly.isa().description().source_extensions.first().unwrap_or(&"txt");
         // A string of a Python file, or an image's disassembly, must not be saved over the file it came from.
         let stem =
             assembly.name().or(file.text().is_none().then(|| name.rsplit_once('.').map_or(name, |(stem, _)| stem)));
         let name = stem.map_or_else(|| name.to_owned(), |stem| format!("{stem}.{extension}"));
-        document(file.isa(), &name, &assembly.text().replace("\r\n", "\n").replace('\r', "\n"), None)
+        document(assembly.isa(), &name, &assembly.text().replace("\r\n", "\n").replace('\r', "\n"), None)
     };
     Ok(file
         .assemble()

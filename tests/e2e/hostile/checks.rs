@@ -58,7 +58,7 @@ fn check_file(name: &str, bytes: &[u8]) -> bool {
     let document = match open(MACHINES, name, bytes, Choice::default()) {
         Ok(document) => document,
         Err(Refusal::Unclear(question)) => {
-            assert!(question.contains("--isa"), "{question}");
+            assert!(question.contains("--isa") || question.contains("--program"), "{question}");
             return false;
         }
         Err(Refusal::Unusable { source, diagnostics, .. }) => {
@@ -82,7 +82,7 @@ fn check_diagnostics(diagnostics: &Diagnostics, source: &Source) {
     for diagnostic in diagnostics.list() {
         assert!(!diagnostic.message.is_empty() && !diagnostic.hint.is_empty(), "{diagnostic:?}");
         for span in diagnostic.fix.iter().map(|fix| fix.span).chain([diagnostic.span]) {
-            assert!(source.text().get(span.range()).is_some(), "{diagnostic:?}");
+            assert!(source.text().get(source.place(span).range()).is_some(), "{diagnostic:?}");
         }
     }
     let shown = diagnostics.render(source);
@@ -120,7 +120,7 @@ fn check_assembly(assembly: &Assembly) {
     let words: Vec<_> = assembly.highlights().iter().map(|word| word.span).collect();
     assert!(words.is_sorted_by(|a, b| a.end() <= b.start()), "{words:?}");
     let places = assembly.occurrences().into_iter().flat_map(|place| [place.span, place.definition]);
-    assert!(places.chain(words).all(|span| source.text().get(span.range()).is_some()));
+    assert!(places.chain(words).all(|span| source.text().get(source.place(span).range()).is_some()));
 
     let bad_cases = toyvm_lab::test_cases(assembly).into_iter().filter_map(Result::err);
     bad_cases.chain(toyvm_lab::step_limit(assembly).err()).for_each(|bad| check_diagnostics(&bad.into(), source));

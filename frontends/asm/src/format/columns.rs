@@ -86,7 +86,8 @@ pub(super) fn align<Rows: Iterator<Item = Row>>(
     let (text, region) = (assembly.source().text(), assembly.region.span);
     let in_python = assembly.region.name.is_some();
     let columns = Columns::fitting(rows());
-    let opens_string = move |row: &Row| in_python && row.line.start() == region.start();
+    let follows_quotes = in_python && !text[..region.start()].ends_with(['\n', '\r']) && region.start() > 0;
+    let opens_string = move |row: &Row| follows_quotes && row.line.start() == region.start();
     let (mut widest_code, mut margin) = (0, None);
     for row in rows() {
         let (code, line) = (columns.code(&row), row.line.of(text));

@@ -5,7 +5,7 @@ mod renumber;
 mod rows;
 
 use crate::assembly::LINE_NUMBER;
-use crate::{Assembly, Diagnostic, Diagnostics, Edit, MAX_FILE_BYTES, Severity, Span};
+use crate::{Assembly, Diagnostic, Diagnostics, Edit, MAX_FILE_BYTES, Severity};
 
 /// How much the formatter changes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -81,15 +81,13 @@ impl Assembly {
         if self.diagnostics.errors() > self.misnumbered {
             return refuse(self.errors_other_than_numbers());
         }
-        if let Some(span) = self.first_escape() {
-            if self.draft.allows("not-formatted", span) {
+        if let Some(why) = self.region.frozen {
+            let first = self.tree.lines.first().map_or(self.region.span, |line| line.span);
+            if self.draft.allows("not-formatted", first) {
                 return Formatted::default();
             }
-            let message = "this Python string has escapes, so its lines are not the file's";
-            return refuse(
-                Diagnostic::warning("not-formatted", span, message, "write it in triple quotes without `\\n` or `\\t`")
-                    .into(),
-            );
+            let hint = "to have it formatted, keep the program whole and as it is to be read, or in a file of its own";
+            return refuse(Diagnostic::warning("not-formatted", self.source().place(first), why, hint).into());
         }
         let (targets, diagnostics) = renumber::follow_targets(self);
         if diagnostics.errors() > 0 {
@@ -107,21 +105,5 @@ impl Assembly {
         let errors = self.diagnostics.list().iter().filter(|diagnostic| diagnostic.severity == Severity::Error);
         errors.filter(|error| error.code != LINE_NUMBER).for_each(|error| others.push(error.clone()));
         if others.errors() == 0 { self.diagnostics.clone() } else { others }
-    }
-
-    /// The first escape that changes a Python string's lines, apart from a backslash straight after its opening quotes.
-    fn first_escape(&self) -> Option<Span> {
-        let span = self.region.span;
-        let (written, meant) = (span.of(self.source().text()), span.of(self.parsed().code));
-        let skipped = self.continuation_length();
-        let at = skipped + written.bytes().zip(meant.bytes()).skip(skipped).position(|(a, b)| a != b)?;
-        Some(Span::new(span.start() + at, span.start() + at + 1))
-    }
-
-    /// The length of a backslash and line end at the very start of a Python string.
-    fn continuation_length(&self) -> usize {
-        let text = self.source().slice(self.region.span);
-        let starts = ["\\\r\n", "\\\n", "\\\r"].into_iter().find(|start| text.starts_with(start));
-        starts.filter(|_| self.region.unescaped.is_some()).map_or(0, str::len)
     }
 }

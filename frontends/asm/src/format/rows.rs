@@ -44,7 +44,7 @@ pub(super) fn rows<'a>(
         is_portable,
         digits: (is_portable || numbers().next().is_some()).then(|| padded.max().unwrap_or(1).min(8)),
     };
-    let span = Span::new(assembly.region.span.start() + assembly.continuation_length(), assembly.region.span.end());
+    let span = assembly.region.span;
     let mut lines = assembly.placed_lines().peekable();
     let row = move |whole: Span| {
         let comment = tokens(parsed.code, whole).find(|(token, _)| *token == Token::Comment).map(|(_, span)| span);

@@ -138,6 +138,6 @@ impl Assembly {
 impl Program {
     /// Whether a comment such as `# allow: CODE` follows a place on its line.
     pub fn allows(&self, code: &str, span: Span) -> bool {
-        is_allowed(self.source().text(), code, span)
+        is_allowed(self.source().code(), code, span)
     }
 }

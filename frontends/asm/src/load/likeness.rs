@@ -22,8 +22,7 @@ pub(super) struct Likeness {
 }
 
 impl Likeness {
-    pub(super) fn of(description: &'static Description, text: &str, region: &Region) -> Self {
-        let code = region.code(text);
+    pub(super) fn of(description: &'static Description, code: &str, region: &Region) -> Self {
         let tree = parse(description, code, region.lines(code).take(LINES_READ));
         let (parsed, mut likeness) = (Parsed { description, code, tree: &tree }, Likeness::default());
         for line in tree.lines.iter().filter(|line| line.has_mnemonic() || line.slip.is_some()) {
@@ -39,6 +38,14 @@ impl Likeness {
 
     pub(super) fn has_statements(self) -> bool {
         self.statements > 0
+    }
+
+    pub(super) fn instructions(self) -> usize {
+        self.fitting + self.attempts
+    }
+
+    pub(super) fn is_flawless(self) -> bool {
+        self.fitting > 0 && self.fitting == self.statements
     }
 
     pub(super) fn is_any(self) -> bool {

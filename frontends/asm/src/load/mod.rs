@@ -1,10 +1,15 @@
 //! Files as people save them: the one place that decides what a file is, and for which machine.
 
+mod embedded;
 mod image;
 mod likeness;
+mod markdown;
+mod notebook;
+mod programs;
 mod python;
 mod saved_listing;
 mod text;
+mod traced;
 mod verilog;
 
 pub use text::{NotText, Text};
@@ -13,6 +18,8 @@ use crate::assembly::nothing_in_it;
 use crate::diagnostic::MOST_REPORTED;
 use crate::source::Region;
 use crate::{Assembly, Diagnostic, Diagnostics, Source, Span, disassemble, nearest};
+use embedded::Search;
+use programs::{Embedded, Programs};
 use std::sync::Arc;
 use toyvm_isa::{Image, ImageFormat, Isa};
 
@@ -24,7 +31,7 @@ pub const MAX_FILE_BYTES: usize = 16 << 20;
 pub struct Choice<'a> {
     /// The machine. Without it the extension decides, then the content.
     pub isa: Option<&'static dyn Isa>,
-    /// Which string of a Python file.
+    /// Which string of a Python file, cell of a notebook or block of Markdown.
     pub program: Option<&'a str>,
 }
 
@@ -44,7 +51,7 @@ pub enum Refusal {
     },
 }
 
-/// A file that was recognised: a source, an image, or a Python file with programs in it.
+/// A file that was recognised: a source, an image, or a Python file, notebook or Markdown with programs in it.
 pub struct Document {
     isa: &'static dyn Isa,
     source: Arc<Source>,
@@ -54,7 +61,7 @@ pub struct Document {
 enum Content {
     Image,
     Source(Text),
-    Python(Text, python::Programs),
+    Embedding(Text, Programs),
 }
 
 /// Recognises a file by its name and its bytes, among the given machines.
@@ -105,7 +112,9 @@ pub fn open(machines: &[&'static dyn Isa], name: &str, bytes: &[u8], choice: Cho
             return Err(refuse("not-text", format!("this is {kind}, not a program"), &hint));
         }
     };
-    let source = Source::new(name, decoded);
+    let declared = is_python.then(|| python::coding::decode(bytes)).flatten().filter(|declared| *declared != decoded);
+    let is_recoded = declared.is_some();
+    let mut source = Source::new(name, declared.unwrap_or(decoded));
     let candidates = named.as_ref().map_or(machines, std::slice::from_ref);
     if let Some(image) = verilog::recognise(candidates, &source) {
         return image;
@@ -118,17 +127,14 @@ pub fn open(machines: &[&'static dyn Isa], name: &str, bytes: &[u8], choice: Cho
     if let Some(isa) = imaged.find(|isa| image::looks_like_one(*isa, source.text())) {
         return image::from_text(isa, source);
     }
-    if let Some(isa) = candidates.iter().copied().find(|isa| isa.description().in_python)
-        && (is_python || source.text().contains("\"\"\"") || source.text().contains("'''"))
-    {
-        match python::Programs::find(isa.description(), source.text(), choice.program) {
-            Ok(Some(programs)) => {
-                return Ok(Document { isa, source: Arc::new(source), content: Content::Python(text, programs) });
-            }
-            Ok(None) if !extension.starts_with("py") => {}
-            Ok(None) => return Err(unusable(Some(isa), source, python::no_program(isa.description()).into())),
-            Err(question) => return Err(Refusal::Unclear(format!("{name}: {question}"))),
-        }
+    let search = Search { machines, isa: named, program: choice.program };
+    if let Some(programs) = search.programs(&mut source, &extension, is_recoded)? {
+        let isa = programs.chosen.as_ref().unwrap_or(&programs.all[0]).isa;
+        return Ok(Document { isa, source: Arc::new(source), content: Content::Embedding(text, programs) });
+    }
+    if is_recoded {
+        // A plain source is formatted by its offsets in the text as that was first decoded.
+        source = Source::new(name, Text::decode(bytes).map(|(_, decoded)| decoded).unwrap_or_default());
     }
     let by_content = || likeness::likeliest(candidates, source.text());
     let by_dialect = || {
@@ -170,12 +176,25 @@ impl Document {
         }
     }
 
-    /// The machine.
+    /// The document with only its programs for one machine, if it has any. Markdown and notebooks can mix machines.
+    pub fn for_machine(mut self, isa: &'static dyn Isa) -> Option<Self> {
+        let is_it = |other: &dyn Isa| other.description().name == isa.description().name;
+        let Content::Embedding(_, programs) = &mut self.content else { return is_it(self.isa).then_some(self) };
+        programs.all.retain(|program| is_it(program.isa));
+        if let [only] = &programs.all[..]
+            && !is_it(self.isa)
+        {
+            programs.chosen = Ok(only.clone());
+        }
+        (!programs.all.is_empty()).then_some(Document { isa, ..self })
+    }
+
+    /// The machine; where programs for several are mixed, that of the chosen or the first one.
     pub fn isa(&self) -> &'static dyn Isa {
         self.isa
     }
 
-    /// The file's text, or an image's disassembly.
+    /// The file's text, an image's disassembly, or a notebook's code cells.
     pub fn source(&self) -> &Source {
         &self.source
     }
@@ -184,39 +203,42 @@ impl Document {
     pub fn text(&self) -> Option<&Text> {
         match &self.content {
             Content::Image => None,
-            Content::Source(text) | Content::Python(text, _) => Some(text),
+            Content::Source(text) | Content::Embedding(text, _) => Some(text),
         }
     }
 
-    /// Assembles the program to run. It fails, with a question, for a Python file that does not say which that is.
+    /// Assembles the program to run. It fails, with a question, for a file that does not say which that is.
     pub fn assemble(&self) -> Result<Assembly, String> {
-        match &self.content {
-            Content::Python(_, programs) => match programs.chosen() {
-                Ok(region) => Ok(self.assemble_region(region.clone(), Diagnostics::default())),
-                Err(question) => Err(format!("{}: {question}", self.source.name())),
-            },
-            _ => Ok(self.assemble_region(Region::whole(self.source.text()), Diagnostics::default())),
-        }
+        let program = match &self.content {
+            Content::Embedding(_, programs) => programs.chosen.clone(),
+            _ => Ok(self.whole()),
+        };
+        let program = program.map_err(|question| format!("{}: {question}", self.source.name()))?;
+        Ok(self.assemble_one(program, Diagnostics::default()))
     }
 
     /// Assembles every program in the file, or the one that was asked for by name. Once the file has had its
     /// hundred errors, each further program reports only its first.
     pub fn assemble_all(&self) -> impl Iterator<Item = Assembly> {
-        let regions = match &self.content {
-            Content::Python(_, programs) => programs.regions.clone(),
-            _ => vec![Region::whole(self.source.text())],
+        let programs = match &self.content {
+            Content::Embedding(_, programs) => programs.all.clone(),
+            _ => vec![self.whole()],
         };
         let mut errors = 0;
-        regions.into_iter().map(move |region| {
+        programs.into_iter().map(move |program| {
             let diagnostics = if errors < MOST_REPORTED { Diagnostics::default() } else { Diagnostics::brief() };
-            let assembly = self.assemble_region(region, diagnostics);
+            let assembly = self.assemble_one(program, diagnostics);
             errors += assembly.diagnostics.errors();
             assembly
         })
     }
 
-    fn assemble_region(&self, region: Region, diagnostics: Diagnostics) -> Assembly {
-        let mut assembly = Assembly::new(self.isa, Arc::clone(&self.source), region, diagnostics);
+    fn whole(&self) -> Embedded {
+        Embedded { isa: self.isa, region: Region::whole(self.source.text()) }
+    }
+
+    fn assemble_one(&self, program: Embedded, diagnostics: Diagnostics) -> Assembly {
+        let mut assembly = Assembly::new(program.isa, Arc::clone(&self.source), program.region, diagnostics);
         if matches!(self.content, Content::Image) {
             assembly.draft.is_disassembly = true;
             // Warnings would point at lines that the user never wrote.

@@ -139,7 +139,7 @@ fn programs<'a>(
         match recognise(machines, isa, upload) {
             Some(Ok(document)) => {
                 source_bytes += document.source().text().len();
-                found.extend(programs_in(&document, upload, problems));
+                found.extend(programs_in(machines, &document, upload, problems));
             }
             Some(Err(unfit)) => found.push(Found { upload, assembly: Err(unfit), names: Vec::new(), is_image: false }),
             None => {}
@@ -173,8 +173,10 @@ fn recognise(machines: &[&'static dyn Isa], isa: &'static dyn Isa, upload: &Uplo
         .map_err(|reason| Unfit::no_program(&format!("{} {reason}", upload.name)))
         .and_then(attempt)
     {
-        Ok(document) if document.isa().description().name == isa.description().name => Some(Ok(document)),
-        Ok(document) => misnamed(&document, isa, upload).map(Ok),
+        Ok(document) => match misnamed(&document, isa, upload) {
+            Some(renamed) => Some(Ok(renamed)),
+            None => document.for_machine(isa).map(Ok),
+        },
         Err(unfit) => is_source.then_some(Err(unfit)),
     }
 }
@@ -182,13 +184,18 @@ fn recognise(machines: &[&'static dyn Isa], isa: &'static dyn Isa, upload: &Uplo
 /// A source with another machine's extension, which assembles for this machine and not for that.
 fn misnamed(as_named: &Document, isa: &'static dyn Isa, upload: &Upload) -> Option<Document> {
     let assembles = |document: &Document| document.assemble_all().any(|assembly| assembly.program().is_some());
-    as_named.text()?;
+    as_named.text().filter(|_| as_named.isa().description().name != isa.description().name)?;
     let choice = Choice { isa: Some(isa), program: None };
     let document = open(&[isa], &upload.name, upload.content.as_ref().ok()?, choice).ok()?;
     (assembles(&document) && !assembles(as_named)).then_some(document)
 }
 
-fn programs_in<'a>(document: &Document, upload: &'a Upload, problems: &[Problem]) -> Vec<Found<'a>> {
+fn programs_in<'a>(
+    machines: &[&'static dyn Isa],
+    document: &Document,
+    upload: &'a Upload,
+    problems: &[Problem],
+) -> Vec<Found<'a>> {
     let found = |assembly: Assembly| Found {
         upload,
         names: assembly.name().map(str::to_owned).into_iter().collect(),
@@ -200,14 +207,24 @@ fn programs_in<'a>(document: &Document, upload: &'a Upload, problems: &[Problem]
     // Asking by name also finds a string through a second name, and one too mistyped to look like a program.
     for wanted in problems.iter().filter_map(|problem| problem.program.as_deref()) {
         let choice = Choice { isa: Some(document.isa()), program: Some(wanted) };
-        let asked = open(&[document.isa()], &upload.name, bytes, choice).ok().and_then(|it| it.assemble().ok());
+        let asked = open(machines, &upload.name, bytes, choice).ok().and_then(|it| it.assemble().ok());
         let Some(asked) = asked else { continue };
-        let is_same = |found: &Found| found.assembly.as_ref().is_ok_and(|assembly| assembly.span() == asked.span());
+        let is_same = |found: &Found| {
+            found
+                .assembly
+                .as_ref()
+                .is_ok_and(|assembly| start_of(assembly) == start_of(&asked) && assembly.text() == asked.text())
+        };
         let at = all.iter().position(is_same).unwrap_or(all.len());
         all.extend((at == all.len()).then(|| found(asked)));
         all[at].names.push(wanted.to_owned());
     }
     all
+}
+
+/// Where a program begins in its file, which does not depend on what else was asked of that file.
+fn start_of(assembly: &Assembly) -> usize {
+    assembly.source().place(assembly.span()).start()
 }
 
 fn why_none(problem: &Problem, found: &[Found], uploads: &[Upload]) -> Unfit {
