@@ -138,6 +138,8 @@ impl Assembly {
 impl Program {
     /// Whether a comment such as `# allow: CODE` follows a place on its line.
     pub fn allows(&self, code: &str, span: Span) -> bool {
-        is_allowed(self.source().code(), code, span)
+        // The comment may be in a string that Python builds, or beside that string in the file.
+        let source = self.source();
+        is_allowed(source.code(), code, span) || is_allowed(source.text(), code, source.place(span))
     }
 }
