@@ -19,7 +19,8 @@ mod library;
 mod lsp;
 mod machines;
 mod markdown;
-mod official;
+#[doc(hidden)]
+pub mod official;
 mod run;
 #[cfg(feature = "workbench")]
 mod serve;

@@ -12,6 +12,9 @@ use toyvm_course::{Autograder, Toyvm};
 const WAY_OUT: &str = "give --toyvm an executable for Linux on x86-64, or toyvm's sources, as \
                        `git archive -o toyvm.tar.gz HEAD` packs them";
 
+/// A toyvm for Gradescope, in builds for other systems that are handed to users. Otherwise it is empty.
+static BUILT_IN: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/for-bundles"));
+
 #[derive(Args)]
 pub(crate) struct BundleArgs {
     /// The assignment file
@@ -37,8 +40,15 @@ pub(crate) fn bundle(args: &BundleArgs) -> Finish {
         ));
     }
     let (_, own_files) = assignment::load(&args.assignment, args.limit.max_steps)?;
-    let toyvm_path = args.toyvm.clone().map_or_else(this_executable, Ok)?;
-    let toyvm = read_toyvm(&toyvm_path)?;
+    let toyvm_path = match &args.toyvm {
+        None if BUILT_IN.is_empty() => Some(this_executable()?),
+        given => given.clone(),
+    };
+    let toyvm = match &toyvm_path {
+        Some(path) => read_toyvm(path)?,
+        None => Toyvm::new(BUILT_IN.to_vec())
+            .map_err(|reason| Failure::Usage(format!("the toyvm that is built into this one {reason}; {WAY_OUT}")))?,
+    };
     let mut autograder = Autograder::new(&toyvm, &own_files[0].written, &own_files[0].bytes);
     for file in &own_files[1..] {
         autograder.add_file(&file.written, &file.bytes);
@@ -51,7 +61,11 @@ pub(crate) fn bundle(args: &BundleArgs) -> Finish {
     }
     let archive =
         autograder.pack().map_err(|mistake| Failure::Usage(format!("{}: {mistake}", args.assignment.display())))?;
-    files::write_derived(&args.output, &archive, own_files.iter().map(|file| &*file.path).chain([&*toyvm_path]))?;
+    files::write_derived(
+        &args.output,
+        &archive,
+        own_files.iter().map(|file| &*file.path).chain(toyvm_path.as_deref()),
+    )?;
     if let Some(warning) = toyvm.warning() {
         terminal::warning(&warning);
     }

@@ -2,8 +2,7 @@
 
 use super::Screen;
 use super::classify::classify;
-use crate::terminal;
-use std::io::{self, IsTerminal};
+use std::io;
 use toyvm_asm::{Program, printable};
 use toyvm_hmmm::Hmmm;
 use toyvm_isa::{Isa, text_lines};
@@ -33,12 +32,9 @@ pub(super) fn assemble(text: &str, screen: &mut Screen) -> io::Result<Option<Pro
         text_lines(&text).map(|line| text[line].trim()).filter(|line| !line.is_empty() && !line.starts_with('#'));
     let (lines, most) = (lines.collect::<Vec<_>>(), Hmmm.description().max_program);
     // Scripts get the lines as they are; a terminal must not be steered by them.
+    let is_terminal = screen.0.is_terminal();
     let shown = |text: &str| {
-        if io::stdout().is_terminal() {
-            text.split('\n').map(printable).collect::<Vec<_>>().join("\n")
-        } else {
-            text.to_owned()
-        }
+        if is_terminal { text.split('\n').map(printable).collect::<Vec<_>>().join("\n") } else { text.to_owned() }
     };
     let (mut refusals, mut source) = (Vec::new(), String::new());
     for (address, line) in lines.iter().enumerate() {
@@ -46,9 +42,10 @@ pub(super) fn assemble(text: &str, screen: &mut Screen) -> io::Result<Option<Pro
         match &verdict {
             Err(refused) => screen.print(format_args!("\n{}", shown(&refused.message)))?,
             Ok(accepted) => accepted.alias.iter().for_each(|(alias, mnemonic)| {
-                terminal::warning(&format!(
-                    "line {address}: the official tool refuses the alias `{alias}`; write `{mnemonic}`"
-                ));
+                screen.0.remark(
+                    false,
+                    &format!("line {address}: the official tool refuses the alias `{alias}`; write `{mnemonic}`"),
+                );
             }),
         }
         if address < most {

@@ -4,12 +4,15 @@
 mod classify;
 mod debugger;
 mod listing;
+mod screen;
 mod simulate;
 
+pub use screen::Streams;
+
 use crate::failure::{ERRORS_FOUND, Finish};
-use crate::files;
-use crate::input::{Portion, Reader};
+use crate::{files, interrupt};
 use clap::Parser;
+use screen::{NoLine, Screen, Standard};
 use std::io::{self, Write};
 use std::path::PathBuf;
 use toyvm_asm::{Choice, Document, Program, Refusal};
@@ -32,42 +35,30 @@ struct Args {
     file: Option<PathBuf>,
 }
 
-/// Standard input and output, as Python's `print` and `input` use them.
-struct Screen {
-    output: io::BufWriter<io::Stdout>,
-    reader: Reader,
-}
-
-/// Why no line was typed.
-enum NoLine {
-    Ended,
-    Interrupted,
-}
-
-impl Screen {
-    fn print(&mut self, line: impl std::fmt::Display) -> io::Result<()> {
-        writeln!(self.output, "{line}")
-    }
-
-    fn ask(&mut self, prompt: &str) -> io::Result<Result<String, NoLine>> {
-        self.output.write_all(prompt.as_bytes())?;
-        self.output.flush()?;
-        Ok(match self.reader.next(Portion::Line) {
-            None => Err(NoLine::Interrupted),
-            Some(line) if line.is_empty() => Err(NoLine::Ended),
-            Some(line) => Ok(String::from_utf8_lossy(&line)
-                .trim_start_matches('\u{feff}')
-                .trim_end_matches(['\r', '\n'])
-                .to_owned()),
-        })
-    }
-}
-
 pub(crate) fn main() -> Finish {
-    let mut screen = Screen { output: io::BufWriter::new(io::stdout()), reader: Reader::default() };
-    let code = assemble_and_run(&Args::parse(), &mut screen)?;
-    screen.output.flush()?;
+    let mut streams = Standard::new();
+    let code = assemble_and_run(&Args::parse(), &mut Screen(&mut streams))?;
+    streams.flush()?;
     Ok(code)
+}
+
+/// Lists a source or reads an image, and gives the program unless it is refused.
+pub fn assemble(text: &str, streams: &mut dyn Streams) -> io::Result<Option<Program>> {
+    let document = toyvm_asm::open(&[&Hmmm], "", text.as_bytes(), Choice { isa: Some(&Hmmm), program: None });
+    match document {
+        Ok(document) if is_own_image(&document, text) => load(&document, &mut Screen(streams)),
+        _ => refuse_or_assemble(text, &mut Screen(streams)),
+    }
+}
+
+/// Runs a program, and gives the exit code.
+pub fn simulate(program: &Program, debug: bool, streams: &mut dyn Streams) -> io::Result<u8> {
+    simulate::simulate(program, debug, &mut Screen(streams))
+}
+
+/// The official tool knows no image but its own, and no listing.
+fn is_own_image(document: &Document, text: &str) -> bool {
+    document.text().is_none() && text.split(['\r', '\n']).map(bits).all(is_word_or_empty)
 }
 
 fn assemble_and_run(args: &Args, screen: &mut Screen) -> Finish {
@@ -88,8 +79,7 @@ fn assemble_and_run(args: &Args, screen: &mut Screen) -> Finish {
     );
     let text = toyvm_asm::Text::decode(&bytes).map_or_else(|_| String::new(), |(_, text)| text.replace('\r', "\n"));
     let program = match document {
-        // The official tool knows no image but its own, and no listing.
-        Ok(document) if document.text().is_none() && !text.lines().map(bits).all(is_word_or_empty) => {
+        Ok(document) if document.text().is_none() && !is_own_image(&document, &text) => {
             refuse_or_assemble(&text, screen)?
         }
         Err(Refusal::Unusable { source, .. }) if !source.text().is_empty() => {
@@ -104,7 +94,10 @@ fn assemble_and_run(args: &Args, screen: &mut Screen) -> Finish {
             files::write_derived(output, &program.description().image_format.write(program.image()), [path.as_path()])
                 .map(|()| 0)
         }
-        None => Ok(simulate::simulate(&program, args.debug, screen)?),
+        None => {
+            interrupt::catch();
+            Ok(simulate::simulate(&program, args.debug, screen)?)
+        }
     }
 }
 

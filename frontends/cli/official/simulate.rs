@@ -2,8 +2,7 @@
 
 use super::debugger::{Debugger, Leave, translation};
 use super::{NoLine, Screen, listing};
-use crate::{interrupt, terminal};
-use std::io::{self, Write};
+use std::io;
 use toyvm_asm::Program;
 use toyvm_isa::{Fault, FaultKind, Flow, Io, Limits, Outcome, Run, Status};
 
@@ -13,7 +12,6 @@ const SLICE: u64 = 1 << 17;
 pub(super) fn simulate(program: &Program, debug: bool, screen: &mut Screen) -> io::Result<u8> {
     let mut run = Run::new(program.isa(), program.image(), Io::open(false), Limits::default());
     let mut debugger = Debugger::new(program, debug);
-    interrupt::catch();
     let leave = loop {
         if let Err(leave) = debugger.before_instruction(&mut run, screen)? {
             break leave;
@@ -31,8 +29,8 @@ pub(super) fn simulate(program: &Program, debug: bool, screen: &mut Screen) -> i
         pass_on_output(&mut run, screen)?;
         match status {
             Status::Ended(outcome) => return end(program, &run, &outcome, debugger.is_on(), screen),
-            _ if interrupt::is_pressed() => break Leave::NoLine(NoLine::Interrupted),
-            _ if !debugger.is_on() => screen.output.flush()?,
+            _ if screen.0.is_interrupted() => break Leave::NoLine(NoLine::Interrupted),
+            _ if !debugger.is_on() => screen.0.flush()?,
             _ => {}
         }
     };
@@ -47,7 +45,7 @@ pub(super) fn simulate(program: &Program, debug: bool, screen: &mut Screen) -> i
 }
 
 fn pass_on_output(run: &mut Run, screen: &mut Screen) -> io::Result<()> {
-    screen.output.write_all(run.io().output())?;
+    screen.0.write_all(run.io().output())?;
     run.io_mut().drain_output();
     Ok(())
 }
@@ -74,9 +72,12 @@ fn end(program: &Program, run: &Run, outcome: &Outcome, is_debugging: bool, scre
             screen.print(format_args!("{}\nHalting program execution.", fault_text(program, fault)))?
         }
         Outcome::EndlessLoop { .. } => {
-            screen.output.flush()?;
+            screen.0.flush()?;
             let pc = run.machine().pc();
-            terminal::error(&format!("the program is in an endless loop around pc {pc}: {}", translation(program, pc)));
+            screen.0.remark(
+                true,
+                &format!("the program is in an endless loop around pc {pc}: {}", translation(program, pc)),
+            );
         }
         _ if is_debugging => screen.print("halt\n")?,
         _ => {}

@@ -1,0 +1,2 @@
+//! Builds what is handed to users.
+fn main() {}
