@@ -1,2 +1,47 @@
-//! Builds what is handed to users.
-fn main() {}
+//! Builds what is handed to users, into `target/dist`. Run it as `cargo xtask TASK`.
+
+mod python;
+mod tools;
+
+use clap::Parser;
+use std::process::ExitCode;
+
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask", about)]
+enum Task {
+    /// Build the Python package for this system, with both commands in it
+    Wheel {
+        /// On Linux, link with Zig against glibc 2.17, and not against this system's
+        #[arg(long)]
+        old_glibc: bool,
+    },
+    /// Install the wheel into a new environment with no Rust on the path, and run its tests there
+    TestWheel,
+    /// Put the wheel's two commands into a zip archive, for those without Python
+    Executables,
+    /// Pack the sources as pip installs them
+    Sdist,
+    /// Fail unless a tag names this version
+    CheckTag { tag: String },
+}
+
+fn main() -> ExitCode {
+    let version = env!("CARGO_PKG_VERSION");
+    let result = match Task::parse() {
+        Task::Wheel { old_glibc } => python::wheel(old_glibc),
+        Task::TestWheel => python::test_wheel(),
+        Task::Executables => python::executables(),
+        Task::Sdist => python::sdist(),
+        Task::CheckTag { tag } if tag == format!("v{version}") => Ok(()),
+        Task::CheckTag { tag } => {
+            Err(format!("the tag is {tag}, and Cargo.toml says {version}; tag v{version}").into())
+        }
+    };
+    result.map_or_else(
+        |error| {
+            eprintln!("error: {error}");
+            ExitCode::FAILURE
+        },
+        |()| ExitCode::SUCCESS,
+    )
+}
