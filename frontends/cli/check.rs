@@ -50,7 +50,8 @@ fn holds_program(file: &Loaded, choice: &ChoiceArgs) -> bool {
     }
 }
 
-pub(crate) fn diagnostics_json(diagnostics: &Diagnostics, source: &Source) -> Value {
+/// The field `diagnostics`.
+pub fn diagnostics_json(diagnostics: &Diagnostics, source: &Source) -> Value {
     json!(diagnostics.list().iter().map(|diagnostic| diagnostic.report(source)).collect::<Vec<_>>())
 }
 

@@ -88,6 +88,11 @@ pub(crate) fn prompt(io: &mut Io) -> String {
     if let Some(complaint) = io.take_complaint() {
         terminal::note(&format!("{complaint}; try again\n"));
     }
+    question(io)
+}
+
+/// What to ask a person for the input that a program waits for.
+pub fn question(io: &Io) -> String {
     io.wanted().map_or_else(|| "text? ".to_owned(), |range| format!("number ({}..{})? ", range.start(), range.end()))
 }
 

@@ -7,6 +7,8 @@ mod assemble;
 mod characters;
 mod check;
 mod debug;
+#[doc(hidden)]
+pub mod embed;
 mod failure;
 mod files;
 mod folders;

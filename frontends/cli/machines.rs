@@ -9,10 +9,13 @@ pub static MACHINES: &[&dyn Isa] = &[&toyvm_hmmm::Hmmm, &toyvm_hummus::Hummus, &
 /// Reads a machine's name on the command line.
 pub(crate) fn parser() -> impl TypedValueParser<Value = &'static dyn Isa> {
     let names = MACHINES.iter().map(|isa| PossibleValue::new(isa.description().name).alias(isa.description().title));
-    PossibleValuesParser::new(names).try_map(|name| {
-        let is_named = |isa: &&dyn Isa| {
-            [isa.description().name, isa.description().title].iter().any(|it| it.eq_ignore_ascii_case(&name))
-        };
-        MACHINES.iter().copied().find(is_named).ok_or("no such machine")
-    })
+    PossibleValuesParser::new(names).try_map(|name| named(&name).ok_or("no such machine"))
+}
+
+/// The machine with this name or title, in any letter case.
+pub(crate) fn named(name: &str) -> Option<&'static dyn Isa> {
+    MACHINES
+        .iter()
+        .copied()
+        .find(|isa| [isa.description().name, isa.description().title].iter().any(|it| it.eq_ignore_ascii_case(name)))
 }

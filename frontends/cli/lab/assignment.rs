@@ -1,20 +1,26 @@
 //! Reading an assignment file, and the files that it names.
 
+use crate::embed::Error;
 use crate::failure::Failure;
-use crate::{MACHINES, files, terminal};
+use crate::{MACHINES, files};
 use std::path::{Path, PathBuf};
 use toyvm_lab::Assignment;
 
 /// The assignment file, or a file that it names.
-pub(super) struct OwnFile {
+pub(crate) struct OwnFile {
     /// Its path from the assignment file's folder, as written there.
     pub(super) written: String,
-    pub(super) path: PathBuf,
+    pub(crate) path: PathBuf,
     pub(super) bytes: Vec<u8>,
 }
 
 /// The assignment and its files, each once, with the assignment file first. A mistake in them is shown.
 pub(super) fn load(path: &Path, max_steps: Option<u64>) -> Result<(Assignment, Vec<OwnFile>), Failure> {
+    read(path, max_steps).map_err(Error::shown)
+}
+
+/// The same, showing nothing.
+pub(crate) fn read(path: &Path, max_steps: Option<u64>) -> Result<(Assignment, Vec<OwnFile>), Error> {
     let file = files::read(path)?;
     let mut own_files: Vec<OwnFile> = Vec::new();
     let mut read = |written: &str| {
@@ -28,11 +34,8 @@ pub(super) fn load(path: &Path, max_steps: Option<u64>) -> Result<(Assignment, V
         }
         Ok((named.name, named.bytes))
     };
-    let assignment =
-        Assignment::parse(MACHINES, (&file.name, &file.bytes), max_steps, &mut read).map_err(|(source, mistake)| {
-            terminal::note(&mistake.render(&source));
-            Failure::ErrorsShown
-        })?;
+    let assignment = Assignment::parse(MACHINES, (&file.name, &file.bytes), max_steps, &mut read)
+        .map_err(|(source, mistake)| Error::mistake(&mistake, &source))?;
     let written = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
     own_files.insert(0, OwnFile { written, path: path.to_owned(), bytes: file.bytes });
     Ok((assignment, own_files))

@@ -45,7 +45,7 @@ pub(crate) fn compare(args: &CompareArgs) -> Finish {
     if args.json {
         terminal::write_json(&as_json(&contenders, &comparison))?;
     } else {
-        terminal::write(&(table(&contenders, &comparison) + &verdict(&contenders, &comparison)))?;
+        terminal::write(&as_text(&contenders, &comparison))?;
     }
     Ok(if comparison.mismatch.is_some() { ERRORS_FOUND } else { 0 })
 }
@@ -59,7 +59,7 @@ fn contender(assembly: &Assembly, max_steps: Option<u64>) -> Option<Contender> {
 }
 
 /// The inputs that a program states for itself: its `# range:`, or else those of its cases.
-fn stated_inputs(assembly: &Assembly) -> Result<Inputs, Failure> {
+pub(crate) fn stated_inputs(assembly: &Assembly) -> Result<Inputs, Failure> {
     if let Some((_, text)) = assembly.tagged_comments("range").next() {
         return Ranges::parse(text.split_whitespace())
             .map(Inputs::Every)
@@ -71,6 +71,11 @@ fn stated_inputs(assembly: &Assembly) -> Result<Inputs, Failure> {
         )),
         inputs => Ok(Inputs::Listed(inputs)),
     }
+}
+
+/// What `compare` prints, in ANSI colours.
+pub fn as_text(contenders: &[Contender], comparison: &Comparison) -> String {
+    table(contenders, comparison) + &verdict(contenders, comparison)
 }
 
 fn table(contenders: &[Contender], comparison: &Comparison) -> String {
@@ -129,7 +134,8 @@ fn verdict(contenders: &[Contender], comparison: &Comparison) -> String {
     text
 }
 
-fn as_json(contenders: &[Contender], comparison: &Comparison) -> Value {
+/// What `compare --json` prints.
+pub fn as_json(contenders: &[Contender], comparison: &Comparison) -> Value {
     let told = |Mismatch { input, trials, .. }: &Mismatch| {
         let words = input.split(|c: char| c.is_whitespace() || c == ',').filter(|word| !word.is_empty());
         json!({

@@ -1,15 +1,16 @@
 //! `toyvm grade`.
 
-use super::{assignment, download, grade_table, submissions};
+use super::class::{Class, Remark, handin};
+use super::{assignment, download, grade_table};
 use crate::args::StepLimitArgs;
 use crate::failure::{Failure, Finish};
 use crate::{files, terminal};
 use clap::{Args, ValueEnum};
 use std::path::{Path, PathBuf};
 use toyvm_asm::printable;
-use toyvm_course::{Download, Layout, Mark, Sheet};
+use toyvm_course::{Layout, Mark, Sheet};
 use toyvm_debug::counted;
-use toyvm_lab::{Assignment, Audience, Grade, Grader, Handin, Student, Upload, report};
+use toyvm_lab::{Assignment, Audience, Grade, Grader, Student, report};
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum Format {
@@ -75,8 +76,10 @@ pub(crate) fn grade(args: &GradeArgs) -> Finish {
             let handin = handin(Student::default(), args.paths[0].display().to_string(), uploads);
             with_grader(args, &assignment, 1, |grader| grader.students([handin]))
         }
-        _ if is_by_student => by_student(args, &assignment, &download::open(&args.paths, &left_out, args.layout)?)?,
-        _ => by_file(args, &assignment, &submissions::paths(&args.paths, &left_out)?),
+        _ => {
+            let class = Class::gather(&args.paths, &left_out, is_by_student, args.layout, &mut show)?;
+            with_grader(args, &assignment, class.rows(), |grader| class.grade(grader))
+        }
     };
     let audience = if args.format == Format::Gradescope { Audience::Student } else { Audience::Teacher };
     let warnings = assignment.warnings(audience);
@@ -103,7 +106,7 @@ pub(crate) fn grade(args: &GradeArgs) -> Finish {
     Ok(0)
 }
 
-fn has_extension(path: &Path, extension: &str) -> bool {
+pub(super) fn has_extension(path: &Path, extension: &str) -> bool {
     path.extension().is_some_and(|it| it.eq_ignore_ascii_case(extension))
 }
 
@@ -129,50 +132,11 @@ fn with_grader(
     super::with_progress(runs, |progress| work(assignment.grader(progress).mends(args.mends)))
 }
 
-fn by_file(args: &GradeArgs, assignment: &Assignment, paths: &[PathBuf]) -> Vec<Grade> {
-    if let Some(archive) = paths.iter().find(|path| has_extension(path, "zip")) {
-        let archive = archive.display();
-        terminal::warning(&format!(
-            "{archive} is graded as one file; add --students to open archives and get a row for each student"
-        ));
+fn show(remark: Remark) {
+    match remark {
+        Remark::Note(text) => terminal::note(&format!("{text}\n")),
+        Remark::Warning(text) => terminal::warning(&text),
     }
-    with_grader(args, assignment, paths.len(), |grader| grader.files(paths.iter().map(|path| submissions::read(path))))
-}
-
-fn by_student(args: &GradeArgs, assignment: &Assignment, downloads: &[Download]) -> Result<Vec<Grade>, Failure> {
-    let mut rows = Vec::new();
-    for download in downloads {
-        let (name, count) = (download.name(), download.students().len());
-        let place = if name.is_empty() { String::new() } else { format!("{}: ", printable(name)) };
-        terminal::note(&format!("{place}{}, {}\n", download.layout().title(), counted(count as u64, "student")));
-        warn_of("belongs to no student, and is not graded", download.strays().to_vec());
-        if let ([only], Layout::Folders, None) = (download.students(), download.layout(), args.layout)
-            && download.uploads(0).len() > 1
-        {
-            terminal::warning(&format!(
-                "all of {} is taken as one student's; if it holds a class, name that folder, or add `--layout loose`",
-                only.path
-            ));
-        }
-        rows.extend((0..count).map(|index| (download, index)));
-    }
-    if rows.is_empty() {
-        return Err(Failure::Usage("there is no submission in the given paths; check their names".into()));
-    }
-    if downloads.len() > 1 {
-        rows.sort_by_key(|&(download, index)| Path::new(&download.students()[index].path));
-    }
-    let handins = rows.iter().map(|&(download, index)| {
-        let toyvm_course::Student { id, name, late, path, .. } = download.students()[index].clone();
-        handin(Student { id, name, late }, path, download.uploads(index))
-    });
-    Ok(with_grader(args, assignment, rows.len(), |grader| grader.students(handins)))
-}
-
-fn handin(student: Student, path: String, uploads: Vec<toyvm_course::Upload>) -> Handin {
-    let upload =
-        |upload: toyvm_course::Upload| Upload { path: upload.path, name: upload.name, content: upload.content };
-    Handin { student, path, uploads: uploads.into_iter().map(upload).collect() }
 }
 
 fn warn_of(complaint: &str, subjects: Vec<String>) {

@@ -9,7 +9,8 @@ use toyvm_lab::{Audience, Grade, report};
 /// The summary lists so many reasons, and as many inputs.
 const MOST_LISTED: usize = 5;
 
-pub(super) fn render(grades: &[Grade]) -> String {
+/// The table that `grade` prints, in ANSI colours.
+pub fn render(grades: &[Grade]) -> String {
     let is_by_student = grades.iter().any(|grade| grade.student.is_some());
     let row = if is_by_student { "student" } else { "submission" };
     let mut table =

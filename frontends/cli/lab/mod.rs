@@ -1,11 +1,12 @@
 //! `toyvm test`, `toyvm grade` and `toyvm compare`, and what they share.
 
-mod assignment;
+pub(crate) mod assignment;
 pub(crate) mod bundle;
+pub(crate) mod class;
 pub(crate) mod compare;
 mod download;
 pub(crate) mod grade;
-mod grade_table;
+pub(crate) mod grade_table;
 mod submissions;
 pub(crate) mod test;
 

@@ -1,12 +1,11 @@
 //! The object that `run --json` prints.
 
-use super::driver::Driver;
 use crate::check::diagnostics_json;
 use serde_json::{Map, Value, json};
 use std::ops::RangeInclusive;
 use toyvm_asm::{Assembly, Diagnostics, Program, Source};
-use toyvm_debug::LikelyCause;
-use toyvm_isa::{Outcome, Run};
+use toyvm_debug::{LikelyCause, Profile};
+use toyvm_isa::{Machine, Outcome};
 
 pub(super) fn refusal(isa: Option<&str>, diagnostics: &Diagnostics, source: &Source) -> Value {
     json!({
@@ -15,26 +14,44 @@ pub(super) fn refusal(isa: Option<&str>, diagnostics: &Diagnostics, source: &Sou
     })
 }
 
-pub(super) fn cause(program: &Program, cause: Option<LikelyCause>) -> Value {
+/// The field `cause`.
+pub fn cause(program: &Program, cause: Option<LikelyCause>) -> Value {
     cause.map_or(Value::Null, |LikelyCause { address, line, message, .. }| {
         json!({"line": (!program.is_disassembly()).then_some(line), "address": address, "message": message})
     })
 }
 
-pub(super) fn report(
-    assembly: &Assembly,
-    program: &Program,
-    run: &Run,
-    outcome: &Outcome,
-    dumps: &[RangeInclusive<u32>],
-    driver: &Driver,
-) -> Value {
-    let (description, machine, diagnostics) = (program.description(), run.machine(), assembly.check(false));
-    let registers = description
-        .registers
-        .iter()
-        .enumerate()
-        .map(|(index, register)| (register.name.to_owned(), json!(machine.register(index))));
+/// The field `registers`.
+pub fn registers(program: &Program, machine: &dyn Machine) -> Value {
+    let registers = program.description().registers.iter().enumerate();
+    registers.map(|(index, register)| (register.name, machine.register(index))).collect()
+}
+
+/// The field `fault`, if there was one.
+pub fn fault(program: &Program, outcome: &Outcome) -> Option<Value> {
+    let Outcome::Fault(fault) = outcome else { return None };
+    let line = program.line_at(fault.address).filter(|_| !program.is_disassembly());
+    Some(json!({"kind": fault.kind.name(), "address": fault.address, "line": line, "message": fault.message}))
+}
+
+/// A run that is over.
+pub struct Ended<'a> {
+    /// The machine as the run left it.
+    pub machine: &'a dyn Machine,
+    /// How it ended.
+    pub outcome: &'a Outcome,
+    /// The instructions completed.
+    pub steps: u64,
+    /// All that it wrote.
+    pub output: &'a [u8],
+    /// Its counts, if they are wanted.
+    pub profile: Option<&'a Profile>,
+}
+
+/// The whole object, apart from `cause`.
+pub fn report(assembly: &Assembly, program: &Program, ended: Ended, dumps: &[RangeInclusive<u32>]) -> Value {
+    let Ended { machine, outcome, steps, output, profile } = ended;
+    let (description, diagnostics) = (program.description(), assembly.check(false));
     // Of two dumps from one address, the longer holds the shorter.
     let mut dumps = dumps.to_vec();
     dumps.sort_by_key(|range| (*range.start(), *range.end()));
@@ -44,20 +61,18 @@ pub(super) fn report(
     let mut report = json!({
         "isa": description.name,
         "outcome": outcome.name(),
-        "steps": run.steps(),
-        "output": String::from_utf8_lossy(driver.collected()),
+        "steps": steps,
+        "output": String::from_utf8_lossy(output),
         "pc": machine.pc() as i32,
-        "registers": registers.collect::<Map<_, _>>(),
+        "registers": registers(program, machine),
         "memory": memory.collect::<Map<_, _>>(),
         "diagnostics": diagnostics_json(&diagnostics, program.source()),
         "omitted": diagnostics.omitted(),
     });
-    if let Outcome::Fault(fault) = outcome {
-        let line = program.line_at(fault.address).filter(|_| !program.is_disassembly());
-        report["fault"] =
-            json!({"kind": fault.kind.name(), "address": fault.address, "line": line, "message": fault.message});
+    if let Some(fault) = fault(program, outcome) {
+        report["fault"] = fault;
     }
-    if let Some(profile) = driver.profile() {
+    if let Some(profile) = profile {
         report["stats"] = super::stats::json(program, profile);
     }
     report

@@ -1,7 +1,7 @@
 //! `toyvm run`.
 
 mod driver;
-mod json;
+pub(crate) mod json;
 mod progress;
 pub(crate) mod setup;
 pub(crate) mod stats;
@@ -16,7 +16,7 @@ use toyvm_asm::Refusal;
 use toyvm_debug::{Host, Session, dump, explain_ending, likely_cause};
 
 /// Explaining a fault replays the run. For a very long run it gives up after this time, and says what it has found.
-const EXPLANATION_TIME: Duration = Duration::from_secs(5);
+pub const EXPLANATION_TIME: Duration = Duration::from_secs(5);
 
 pub(crate) fn run(args: &RunArgs) -> Finish {
     let assembly = match args.source.read()?.assemble(&args.source.choice) {
@@ -44,7 +44,9 @@ pub(crate) fn run(args: &RunArgs) -> Finish {
     let mut driver = Driver::new(args, program);
     let (run, history, outcome) = driver.drive(run)?;
     let (steps, mut deadline) = (run.steps(), Deadline(Instant::now() + EXPLANATION_TIME));
-    let report = args.json.then(|| json::report(&assembly, program, &run, &outcome, &dumps, &driver));
+    let (machine, output, profile) = (run.machine(), driver.collected(), driver.profile());
+    let ended = json::Ended { machine, outcome: &outcome, steps, output, profile };
+    let report = args.json.then(|| json::report(&assembly, program, ended, &dumps));
     if !args.json && !dumps.is_empty() {
         let text: String = dumps.into_iter().map(|range| dump(run.machine(), range)).collect();
         terminal::write_bytes(format!("{}{text}", if driver.is_mid_line() { "\n" } else { "" }).as_bytes())?;

@@ -8,7 +8,8 @@ use toyvm_asm::{Program, parse_literal};
 use toyvm_debug::parse_address;
 use toyvm_isa::{Description, Io, Limits, Run};
 
-const JSON_OUTPUT_LIMIT: u64 = 16 << 20;
+/// The most bytes of output of a run whose output is kept.
+pub const JSON_OUTPUT_LIMIT: u64 = 16 << 20;
 
 pub(crate) struct Setup {
     pub(crate) run: Run,
@@ -54,7 +55,8 @@ fn within(addresses: &Range<u32>, address: i64) -> Result<u32, String> {
     })
 }
 
-fn setting(program: &Program, text: &str) -> Result<Vec<(u32, i64)>, String> {
+/// Reads `100=1,2,3` as cells and their values.
+pub fn setting(program: &Program, text: &str) -> Result<Vec<(u32, i64)>, String> {
     let (start, values) = text.split_once('=').ok_or("write an address, `=` and values, as in --set 100=1,2,3")?;
     let (start, data) = (parse_address(program, start)?, program.isa().data_addresses(program.image()));
     let fitting = Description::fitting(program.description().cell_bits);

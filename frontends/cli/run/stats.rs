@@ -52,7 +52,8 @@ fn counted_source(program: &Program, profile: &Profile) -> String {
     table.render()
 }
 
-pub(super) fn json(program: &Program, profile: &Profile) -> Value {
+/// The field `stats` of `run --json`.
+pub fn json(program: &Program, profile: &Profile) -> Value {
     let ((taken, branches), (loads, stores), (cells, calls)) =
         (profile.branches(), profile.traffic(), profile.deepest());
     let mix = profile.mix().into_iter().map(|(instruction, count)| (instruction.mnemonic.to_owned(), json!(count)));
