@@ -32,6 +32,8 @@ def step_limit(value: int | None) -> int | None:
 
 def numbers(name: str, value: object) -> list[int]:
     """A number or several, as a list."""
+    if isinstance(value, int):
+        return [int(value)]
     if isinstance(value, Iterable) and not isinstance(value, (str, bytes, Mapping)):
         return [index(number) for number in value]
     if isinstance(value, SupportsIndex):
@@ -69,8 +71,6 @@ def pools(ranges: Iterable[Iterable[int]]) -> list[Sequence[int]]:
         if not isinstance(values, Iterable):
             raise TypeError(f"each input needs a range or a list of ints, not {type(values).__name__}")
         found.append(values if isinstance(values, range) else numbers("a range", values))
-        if not found[-1]:
-            raise ValueError(f"range {len(found)} is empty, so no input would be tried")
     return found
 
 
@@ -78,4 +78,6 @@ def combinations(values: Sequence[Sequence[int]]) -> Iterator[tuple[int, ...]]:
     """Like `itertools.product`, which would first copy each range into memory."""
     if not values:
         return iter([()])
+    if not all(values):
+        return iter([])
     return ((*start, last) for start in combinations(values[:-1]) for last in values[-1])

@@ -82,7 +82,7 @@ def compare(
     if isinstance(inputs, (str, bytes)):
         raise TypeError('inputs must be a list of inputs, as in inputs=["200 7"]')
     pools = _arguments.pools(ranges)
-    spans = [f"{pool[0]}..{pool[-1]}" for pool in pools if isinstance(pool, range) and pool.step == 1]
+    spans = [f"{pool[0]}..{pool[-1]}" for pool in pools if isinstance(pool, range) and pool and pool.step == 1]
     if len(spans) < len(pools):
         if prod(len(pool[: _MOST_LISTED + 1]) for pool in pools) > _MOST_LISTED:
             raise ValueError(f"there are more than {_MOST_LISTED:,} combinations; use ranges with a step of 1")

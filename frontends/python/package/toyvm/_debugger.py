@@ -121,7 +121,7 @@ class Debugger(State):
         self._native.set(spelled(place), _arguments.place(value))
 
     def feed(self, input: Input | None) -> None:
-        """Adds input, or with None ends it. A mistyped number is dropped, as at a terminal."""
+        """Adds input, or with None ends it. In a text, a number is read once a blank or a line end follows it."""
         if not self._takes_input:
             raise ValueError("the input has ended; call debug() without input to feed it bit by bit")
         self._native.feed(None if input is None else _arguments.input_bytes(input))

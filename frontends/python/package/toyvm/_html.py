@@ -45,7 +45,8 @@ def _table(caption: str, header: Sequence[str], rows: Iterable[Sequence[object]]
         font = ";font-family:monospace" if tag == "td" else ""
         sides = ("left" if side == "<" else "right" for side in alignment)
         styles = (f"text-align:{side};white-space:pre-wrap{font}" for side in sides)
-        return f"<tr>{''.join(f'<{tag} style={style!r}>{_escaped(cell)}</{tag}>' for style, cell in zip(styles, cells))}</tr>"
+        marked = (f'<{tag} style="{style}">{_escaped(cell)}</{tag}>' for style, cell in zip(styles, cells))
+        return f"<tr>{''.join(marked)}</tr>"
 
     shown = list(islice(rows, MOST_ROWS + 1))
     if len(shown) > MOST_ROWS:

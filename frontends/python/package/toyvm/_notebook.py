@@ -71,17 +71,17 @@ def _options(isa: str, line: str) -> Any:
     for flag in ("--trace", "--stats", "--no-run"):
         parser.add_argument(flag, action="store_true")
     try:
-        words = shlex.split(line, comments=True)
+        words = shlex.split(line)
     except ValueError as error:
         parser.error(str(error).lower())
     # argparse would take an input such as "-3,4" for an option.
-    is_input = [word[:1] == "-" and word[1:2].isdigit() for word in words]
-    options = parser.parse_args([f" {word}" if negative else word for word, negative in zip(words, is_input)])
+    masked = {f" {word}": word for word in words if word[:1] == "-" and word[1:2].isdigit()}
+    options = parser.parse_args([f" {word}" if f" {word}" in masked else word for word in words])
     if options.max_steps is not None and options.max_steps < 0:
         parser.error("--max-steps must not be negative")
     if options.name is not None and not options.name.isidentifier():
         parser.error(f"--name takes the name of a Python variable, not {options.name!r}")
-    options.input = None if options.input is None else " ".join(options.input)
+    options.input = None if options.input is None else " ".join(masked.get(word, word) for word in options.input)
     return options
 
 
