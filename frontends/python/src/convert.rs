@@ -75,5 +75,5 @@ pub(crate) fn numbers(output: &[u8]) -> (Vec<i64>, bool) {
 
 #[pyfunction]
 pub(crate) fn printable(text: &str) -> String {
-    text.lines().map(|line| toyvm_asm::printable(line)).collect::<Vec<_>>().join("\n")
+    text.lines().map(toyvm_asm::printable).collect::<Vec<_>>().join("\n")
 }

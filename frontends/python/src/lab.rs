@@ -49,7 +49,7 @@ pub(crate) fn grade(
     mends: bool,
     max_steps: Option<u64>,
 ) -> PyResult<Json> {
-    let layout = layout.map(str::parse).transpose().map_err(|error| PyValueError::new_err(format!("{error}")))?;
+    let layout = layout.map(str::parse).transpose().map_err(PyValueError::new_err)?;
     let options = Grading { students, layout, mends, max_steps };
     let reports = in_parallel(py, move |progress| {
         let (grades, warnings) = embed::grade(&assignment, &paths, &options, progress)?;

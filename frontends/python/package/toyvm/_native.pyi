@@ -3,6 +3,22 @@ from typing import Any, final
 
 from typing_extensions import Self
 
+__all__ = [
+    "MAX_FILE_BYTES",
+    "Program",
+    "Session",
+    "__version__",
+    "assemble_officially",
+    "compare",
+    "example",
+    "examples",
+    "grade",
+    "machines",
+    "numbers",
+    "printable",
+    "run_officially",
+]
+
 __version__: str
 MAX_FILE_BYTES: int
 
