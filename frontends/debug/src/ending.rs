@@ -30,16 +30,15 @@ pub fn describe_ending(program: &Program, outcome: &Outcome, steps: u64, pc: u32
 pub fn explain_ending(session: &mut Session, host: &mut dyn Host) -> Option<Diagnostic> {
     let outcome = session.outcome.clone().filter(|outcome| !outcome.is_normal())?;
     let (pc, steps) = (session.machine().pc(), counted(session.steps(), "step"));
+    let cycle = cause::measure_loop(session);
     let (code, address, message, mut notes) = match &outcome {
         Outcome::Fault(fault) => {
             (fault.kind.name(), fault.address, fault.message.clone(), circumstances(session, fault, host))
         }
-        Outcome::EndlessLoop { distance } => {
-            let instructions: Vec<u32> = session.program().instruction_addresses().collect();
-            let cycle = session.run.cycle(*distance, &instructions);
+        _ if let Some(cycle) = &cycle => {
             let message =
                 format!("the program can never end: its whole state repeats every {}", counted(cycle.length, "step"));
-            let (address, notes) = describe_loop(session.program(), &cycle);
+            let (address, notes) = describe_loop(session.program(), cycle);
             (outcome.name(), address, message, notes)
         }
         _ => {
@@ -53,7 +52,7 @@ pub fn explain_ending(session: &mut Session, host: &mut dyn Host) -> Option<Diag
         }
     };
     let (mut blamed, program) = (None, session.program().clone());
-    match cause::investigate(session, host) {
+    match cause::investigate(session, cycle.as_ref(), host) {
         Some(Ok(cause)) => {
             notes.push(format!("likely cause: {cause}"));
             blamed = program.item_at(cause.address);

@@ -19,7 +19,7 @@ use crate::show::counted;
 use finding::{Finding, Words};
 use loops::Rounds;
 use record::{Record, Recorder};
-use toyvm_isa::{FaultKind, Limits, Outcome, Status};
+use toyvm_isa::{Cycle, FaultKind, Limits, Outcome, Status};
 use watch::Watch;
 
 /// So many steps from the start are watched. A run that was only cut short should not pay much for its explanation.
@@ -49,13 +49,25 @@ impl std::fmt::Display for LikelyCause {
 /// The mistake behind the end that a session stands at, if the run shows it. This replays the run, as far as the host
 /// allows.
 pub fn likely_cause(session: &mut Session, host: &mut dyn Host) -> Option<LikelyCause> {
-    investigate(session, host)?.ok()
+    let cycle = measure_loop(session);
+    investigate(session, cycle.as_ref(), host)?.ok()
+}
+
+/// The loop that a session is caught in, if it is. This takes as long as the loop does.
+pub(crate) fn measure_loop(session: &mut Session) -> Option<Cycle> {
+    let Some(Outcome::EndlessLoop { distance }) = session.outcome else { return None };
+    let instructions: Vec<u32> = session.program().instruction_addresses().collect();
+    Some(session.run.cycle(distance, &instructions))
 }
 
 /// The cause, or else what can be said without a guess.
-pub(crate) fn investigate(session: &mut Session, host: &mut dyn Host) -> Option<Result<LikelyCause, String>> {
+pub(crate) fn investigate(
+    session: &mut Session,
+    cycle: Option<&Cycle>,
+    host: &mut dyn Host,
+) -> Option<Result<LikelyCause, String>> {
     let outcome = session.outcome.clone().filter(|outcome| !outcome.is_normal())?;
-    let Finding { address, message } = find(session, &outcome, host)?;
+    let Finding { address, message } = find(session, &outcome, cycle, host)?;
     let line = address.and_then(|address| session.program().line_at(address));
     Some(match address.zip(line) {
         Some((address, line)) => Ok(LikelyCause { address, line, message }),
@@ -63,7 +75,7 @@ pub(crate) fn investigate(session: &mut Session, host: &mut dyn Host) -> Option<
     })
 }
 
-fn find(session: &mut Session, outcome: &Outcome, host: &mut dyn Host) -> Option<Finding> {
+fn find(session: &mut Session, outcome: &Outcome, cycle: Option<&Cycle>, host: &mut dyn Host) -> Option<Finding> {
     let (program, end) = (session.program().clone(), session.steps());
     let mut watch = Watch::new(&program);
     let is_whole = match outcome {
@@ -93,17 +105,11 @@ fn find(session: &mut Session, outcome: &Outcome, host: &mut dyn Host) -> Option
             faults::examine(&program, fault, is_whole.then_some(&watch), &rounds)
         }
         _ => {
-            let cycle = match outcome {
-                Outcome::EndlessLoop { distance } => {
-                    Some(session.run.cycle(*distance, &program.instruction_addresses().collect::<Vec<_>>()))
-                }
-                _ => None,
-            };
             if let Some(more) = run_on(session, &mut records).filter(|_| *outcome == Outcome::StepLimit) {
                 return Finding::fact(format!("it would have ended normally after {} more", counted(more, "step")));
             }
-            let rounds = Rounds::new(&program, &records, cycle.as_ref());
-            rounds.mistake(&watch).or_else(|| watch.calls.strayed.clone().filter(|_| cycle.is_some()))
+            let rounds = Rounds::new(&program, &records, cycle);
+            rounds.mistake(&watch)
         }
     };
     found.or_else(|| watch.calls.strayed.clone())
