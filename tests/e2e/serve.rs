@@ -119,3 +119,9 @@ fn a_port_in_use_gets_a_clear_message() {
         .says(&format!("port {port} is in use"))
         .says("--port");
 }
+
+#[test]
+fn lines_that_are_misnumbered_alike_are_one_problem() {
+    let analysis = Server::start().call("analyse", json!({"isa": "hmmm", "text": "1 nop\n2 nop\n3 halt"})).unwrap();
+    assert_eq!(analysis["problems"].as_array().unwrap().len(), 1);
+}

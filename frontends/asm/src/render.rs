@@ -125,31 +125,33 @@ impl Diagnostic {
 }
 
 impl Diagnostics {
-    /// All that are reported, and the count of the rest, in ANSI colours. Lines that are misnumbered by the same amount
-    /// are shown as one error.
-    pub fn render(&self, source: &Source) -> String {
-        let (mut text, mut shown, mut covered) = (String::new(), 0, None);
+    /// Those that are reported, as a person is shown them: lines that are misnumbered by the same amount are one error.
+    pub fn distinct(&self, source: &Source) -> Vec<Diagnostic> {
+        let (mut shown, mut covered) = (Vec::new(), None);
         for diagnostic in self.list() {
             if diagnostic.is_mended_by_formatting() && covered.is_some_and(|last| diagnostic.span <= last) {
                 continue;
             }
-            shown += 1;
-            text += &match &diagnostic.run {
-                Some(run) => {
-                    covered = Some(run.last);
-                    let message = format!(
-                        "{}; {} lines, from here to line {} of the file, are numbered {} too {}",
-                        diagnostic.message,
-                        run.lines,
-                        source.line_of(run.last.start()),
-                        run.excess.abs(),
-                        if run.excess > 0 { "high" } else { "low" },
-                    );
-                    Diagnostic { message, ..diagnostic.clone() }.render(source)
-                }
-                None => diagnostic.render(source),
-            };
+            let mut message = diagnostic.message.clone();
+            if let Some(run) = &diagnostic.run {
+                covered = Some(run.last);
+                message += &format!(
+                    "; {} lines, from here to line {} of the file, are numbered {} too {}",
+                    run.lines,
+                    source.line_of(run.last.start()),
+                    run.excess.abs(),
+                    if run.excess > 0 { "high" } else { "low" },
+                );
+            }
+            shown.push(Diagnostic { message, ..diagnostic.clone() });
         }
+        shown
+    }
+
+    /// The [`distinct`](Diagnostics::distinct) ones, and the count of the rest, in ANSI colours.
+    pub fn render(&self, source: &Source) -> String {
+        let distinct = self.distinct(source);
+        let (text, shown): (String, _) = (distinct.iter().map(|it| it.render(source)).collect(), distinct.len());
         match (self.distinct_errors() + self.warnings()).saturating_sub(shown) {
             0 => text,
             rest => text + &format!("... and {rest} more, not shown\n"),

@@ -132,7 +132,7 @@ pub(crate) fn analyse(app: &App, draft: Draft) -> Answer {
         line["address"] = json!(item.address);
         line["words"] = words.filter(|_| item.is_instruction).map(|word| encoding(description, word)).collect();
     }
-    let problems: Value = diagnostics.list().iter().map(|diagnostic| problem(diagnostic, source)).collect();
+    let problems: Value = diagnostics.distinct(source).iter().map(|diagnostic| problem(diagnostic, source)).collect();
     Ok(json!({"lines": lines, "problems": problems, "canRun": assembly.program().is_some()}))
 }
 
