@@ -135,13 +135,13 @@ fn problems_have_their_own_machines_and_rules() {
 
 #[test]
 fn a_bad_archive_costs_only_its_own_student() {
-    let (good, blanks) = (zipped(&[("work/hw.hmmm", DOUBLE)]), vec![b' '; 1 << 20]);
+    let (good, zeros) = (zipped(&[("work/hw.hmmm", DOUBLE)]), vec![0; 1 << 20]);
     let names: Vec<String> = (0..40).map(|number| format!("{number}.txt")).collect();
     let archives = [
         (good[..good.len() - 30].to_vec(), "damaged"),
         (zipped(&[("../../hw.hmmm", DOUBLE)]), "leads out"),
         ((0..9).fold(good.clone(), |inner, _| zipped(&[("in.zip", inner)])), "deep"),
-        (zipped(&names.iter().map(|name| (name.as_str(), &blanks)).collect::<Vec<_>>()), "32 MiB"),
+        (zipped(&names.iter().map(|name| (name.as_str(), &zeros)).collect::<Vec<_>>()), "32 MiB"),
         (good, ""),
     ];
     let names: Vec<String> =
