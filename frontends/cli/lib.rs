@@ -9,8 +9,6 @@ mod check;
 mod debug;
 #[doc(hidden)]
 pub mod embed;
-#[doc(hidden)]
-pub mod embed;
 mod failure;
 mod files;
 mod folders;
