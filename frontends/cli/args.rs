@@ -1,6 +1,7 @@
 //! The command line. The comments here are the help texts.
 
-use crate::machines;
+use crate::failure::Failure;
+use crate::{escapes, machines, paths};
 use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
 use std::path::PathBuf;
 use toyvm_isa::{Isa, parse_count};
@@ -61,6 +62,28 @@ pub(crate) enum Command {
     },
 }
 
+impl Command {
+    /// Expands wildcards in the paths to read. Options' values stay as they are.
+    pub(crate) fn expand_paths(&mut self) -> Result<(), Failure> {
+        match self {
+            Command::Run(RunArgs { source, .. })
+            | Command::Debug(RunArgs { source, .. })
+            | Command::Asm(AsmArgs { source, .. })
+            | Command::Disasm(source) => source.file.iter_mut().try_for_each(paths::expand_one),
+            Command::Check(CheckArgs { files, .. })
+            | Command::Fmt(FmtArgs { files, .. })
+            | Command::Compare(CompareArgs { files, .. })
+            | Command::Test(TestArgs { paths: files, .. }) => paths::expand_all(files),
+            Command::Grade(args) => {
+                paths::expand_one(&mut args.assignment)?;
+                paths::expand_all(&mut args.paths)
+            }
+            Command::Bundle(args) => paths::expand_one(&mut args.assignment),
+            _ => Ok(()),
+        }
+    }
+}
+
 #[derive(Args, Default)]
 pub(crate) struct ChoiceArgs {
     /// The machine; without this, the file's extension or content decides
@@ -93,7 +116,10 @@ pub(crate) struct RunArgs {
     pub(crate) source: ProgramArgs,
     /// The program's input, such as "200 7"; without this, standard input
     #[arg(long, short, value_name = "TEXT", allow_hyphen_values = true)]
-    pub(crate) input: Option<std::ffi::OsString>,
+    input: Option<std::ffi::OsString>,
+    /// The same with escapes: \n, \r, \t, and \x22 for any byte
+    #[arg(long, value_name = "TEXT", value_parser = escapes::parse, allow_hyphen_values = true, conflicts_with = "input")]
+    escaped_input: Option<escapes::Unescaped>,
     /// Put values into data memory before the run
     #[arg(long, value_name = "ADDR=V,V,...", allow_hyphen_values = true)]
     pub(crate) set: Vec<String>,
@@ -115,6 +141,13 @@ pub(crate) struct RunArgs {
     /// Print one JSON object in place of the output
     #[arg(long)]
     pub(crate) json: bool,
+}
+
+impl RunArgs {
+    pub(crate) fn input(&self) -> Option<&[u8]> {
+        let plain = self.input.as_ref().map(|text| text.as_encoded_bytes());
+        plain.or(self.escaped_input.as_ref().map(|bytes| bytes.0.as_slice()))
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]

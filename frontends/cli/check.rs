@@ -3,6 +3,7 @@
 use crate::args::{CheckArgs, ChoiceArgs, FmtArgs};
 use crate::failure::{ERRORS_FOUND, Failure, Finish};
 use crate::files::{self, Loaded};
+use crate::paths::Shown;
 use crate::{folders, library, terminal};
 use serde_json::{Value, json};
 use std::path::{Path, PathBuf};
@@ -34,7 +35,7 @@ fn read_all<'a>(
         let complaint = found.peek().is_none().then(|| {
             Failure::Usage(format!(
                 "there is no source in {}; a file with an unusual extension has to be named itself",
-                path.display()
+                path.shown()
             ))
         });
         Box::new(found.chain(complaint.map(Err)))

@@ -27,7 +27,7 @@ pub(crate) fn debug(args: &RunArgs) -> Finish {
     let Setup { run, dumps } = Setup::new(args, &program)?;
     let mut session = Session::new(program, run);
     interrupt::catch();
-    let input = args.input.as_ref().map(|text| text.as_encoded_bytes().to_vec());
+    let input = args.input().map(<[u8]>::to_vec);
     let mut host = Terminal { traces: args.trace, start: Some(Start { args, input, dumps }), ..Terminal::new(false) };
     interrupt::in_session(|| converse(&mut session, &mut host))?;
     let dumps = host.start.take().map_or_else(Vec::new, |start| start.dumps);

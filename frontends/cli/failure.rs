@@ -47,11 +47,17 @@ impl Failure {
 
 /// The system's words for an error, without its number.
 pub(crate) fn cause(error: &io::Error) -> String {
+    if error.kind() == io::ErrorKind::NotFound {
+        return "no such file or directory".to_owned();
+    }
     let text = error.to_string().to_lowercase();
-    text.split(" (os error").next().and_then(|text| text.split(" at path ").next()).unwrap_or_default().to_owned()
+    let words = text.split(" (os error").next().and_then(|text| text.split(" at path ").next());
+    // Windows ends its words with a full stop, and ours go on after them.
+    words.unwrap_or_default().trim_end_matches('.').to_owned()
 }
 
 pub(crate) fn exit_code(finish: Finish) -> ExitCode {
+    terminal::finish();
     ExitCode::from(finish.unwrap_or_else(Failure::report))
 }
 

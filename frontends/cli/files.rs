@@ -2,6 +2,7 @@
 
 use crate::args::{ChoiceArgs, ProgramArgs};
 use crate::failure::{Failure, cause};
+use crate::paths::{Shown, is_windows_device};
 use crate::{MACHINES, folders, terminal};
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
@@ -20,7 +21,10 @@ pub(crate) fn is_standard_stream(path: &Path) -> bool {
 /// Whether a path stands for a pipe or a device, which is read once and cannot be changed in place.
 pub(crate) fn is_stream(path: &Path) -> bool {
     let is_descriptor = ["/dev/stdin", "/dev/fd", "/proc/self/fd"].iter().any(|name| path.starts_with(name));
-    is_standard_stream(path) || is_descriptor || fs::metadata(path).is_ok_and(|it| !it.is_file() && !it.is_dir())
+    is_standard_stream(path)
+        || is_descriptor
+        || is_windows_device(path)
+        || fs::metadata(path).is_ok_and(|it| !it.is_file() && !it.is_dir())
 }
 
 /// Reads one byte past the size limit at most, which is enough to refuse the file.
@@ -33,12 +37,17 @@ pub(crate) fn read_bounded(reader: impl Read) -> io::Result<Vec<u8>> {
 pub(crate) fn read(path: &Path) -> Result<Loaded, Failure> {
     let (name, bytes) = match is_standard_stream(path) {
         true => ("<stdin>".to_owned(), read_bounded(io::stdin())),
-        false => (path.display().to_string(), File::open(path).and_then(read_bounded)),
+        false => (path.shown(), open(path).and_then(read_bounded)),
     };
     match bytes {
         Ok(bytes) => Ok(Loaded { name, bytes }),
         Err(error) => Err(Failure::Usage(format!("cannot read {name}: {}{}", cause(&error), way_out(path, &error)))),
     }
+}
+
+/// Windows says of a folder only that access is denied.
+fn open(path: &Path) -> io::Result<File> {
+    File::open(path).map_err(|error| if path.is_dir() { io::ErrorKind::IsADirectory.into() } else { error })
 }
 
 fn way_out(path: &Path, error: &io::Error) -> String {
@@ -54,7 +63,7 @@ fn way_out(path: &Path, error: &io::Error) -> String {
     let with_extension =
         names.iter().find(|name| name.strip_prefix(&*wanted).is_some_and(|rest| rest.starts_with('.')));
     match with_extension.map(String::as_str).or_else(|| nearest(&wanted, names.iter().map(String::as_str))) {
-        Some(name) => format!("; did you mean {}?", path.with_file_name(name).display()),
+        Some(name) => format!("; did you mean {}?", path.with_file_name(name).shown()),
         None => "; check the name, and the folder you are in".to_owned(),
     }
 }
@@ -144,40 +153,47 @@ fn is_source(path: &Path) -> bool {
         || by_name.is_ok_and(|it| it.text().is_some())
 }
 
+/// Whether a file is one of these, under any name. It is closed again, since Windows replaces no file that is open.
+fn is_among<'a>(path: &Path, sources: impl IntoIterator<Item = &'a Path>) -> bool {
+    let output = path.is_file().then(|| same_file::Handle::from_path(path).ok()).flatten();
+    let handle_of = |source: &Path| match is_standard_stream(source) {
+        true => same_file::Handle::stdin().ok(),
+        false => source.is_file().then(|| same_file::Handle::from_path(source).ok()).flatten(),
+    };
+    output.is_some() && sources.into_iter().any(|source| handle_of(source) == output)
+}
+
 /// Writes a file that is made from others. It may replace neither one of them nor any other source.
 pub(crate) fn write_derived<'a>(
     path: &Path,
     bytes: &[u8],
     sources: impl IntoIterator<Item = &'a Path>,
 ) -> Result<(), Failure> {
-    let output = path.is_file().then(|| same_file::Handle::from_path(path).ok()).flatten();
-    let handle_of = |source: &Path| match is_standard_stream(source) {
-        true => same_file::Handle::stdin().ok(),
-        false => source.is_file().then(|| same_file::Handle::from_path(source).ok()).flatten(),
-    };
-    if output.is_some() && sources.into_iter().any(|source| handle_of(source) == output) {
+    if is_among(path, sources) {
         return Err(Failure::Usage(format!(
             "{} is the source itself; choose another name for the output",
-            path.display()
+            path.shown()
         )));
     }
     if !is_stream(path) && is_source(path) {
         return Err(Failure::Usage(format!(
             "{} is a source, which would be lost; choose another name for the output, or delete it first",
-            path.display()
+            path.shown()
         )));
     }
     write(path, bytes)
 }
 
 pub(crate) fn write(path: &Path, bytes: &[u8]) -> Result<(), Failure> {
-    replace(path, bytes).map_err(|error| Failure::Usage(format!("cannot write {}: {}", path.display(), cause(&error))))
+    replace(path, bytes).map_err(|error| Failure::Usage(format!("cannot write {}: {}", path.shown(), cause(&error))))
 }
 
 /// Writes beside the file and then renames, so that a full disk or a kill leaves the old file whole.
 fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
     let old = fs::metadata(path).ok();
     match &old {
+        _ if is_windows_device(path) => return File::options().write(true).open(path)?.write_all(bytes),
+        Some(old) if old.is_dir() => return Err(io::ErrorKind::IsADirectory.into()),
         Some(old) if !old.is_file() => return fs::write(path, bytes),
         Some(_) => drop(File::options().write(true).open(path)?),
         None => {}

@@ -1,7 +1,7 @@
 //! Standard input for a running program, read so that Ctrl-C can end the wait.
 
 use crate::{interrupt, terminal, utf16};
-use std::io::{self, BufRead, BufReader, Cursor, Read};
+use std::io::{self, BufRead, BufReader, Cursor, IsTerminal, Read};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
 use std::time::Duration;
 use toyvm_isa::Io;
@@ -53,6 +53,10 @@ fn read(opened: &mut Option<Box<dyn BufRead>>, portion: Portion) -> Vec<u8> {
             bytes = block;
         }),
     };
+    // The console of Windows sends two bytes for Enter, and a program must read the same on every system.
+    if cfg!(windows) && bytes.ends_with(b"\r\n") && io::stdin().is_terminal() {
+        bytes.remove(bytes.len() - 2);
+    }
     bytes
 }
 

@@ -1,7 +1,6 @@
 //! Ctrl-C, as a flag that long work looks at.
 
 use crate::failure::INTERRUPTED;
-use signal_hook::consts::SIGINT;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::sync::{Arc, OnceLock};
 use std::time::Duration;
@@ -22,11 +21,27 @@ pub(crate) fn catch() {
     PRESSED.get_or_init(|| {
         let pressed = Arc::new(AtomicBool::new(false));
         // Without a handler, Ctrl-C still ends the process; it only cannot say where the program was.
-        _ = signal_hook::flag::register_conditional_shutdown(SIGINT, INTERRUPTED.into(), Arc::clone(&pressed));
-        _ = signal_hook::flag::register(SIGINT, Arc::clone(&pressed));
+        install_handler(Arc::clone(&pressed));
         let watched = Arc::clone(&pressed);
         _ = std::thread::Builder::new().spawn(move || keep_watch(&watched));
         pressed
+    });
+}
+
+#[cfg(not(windows))]
+fn install_handler(pressed: Arc<AtomicBool>) {
+    use signal_hook::consts::SIGINT;
+    _ = signal_hook::flag::register_conditional_shutdown(SIGINT, INTERRUPTED.into(), Arc::clone(&pressed));
+    _ = signal_hook::flag::register(SIGINT, pressed);
+}
+
+/// This asks the console itself. The C library's imitation of signals forgets its handler at each press.
+#[cfg(windows)]
+fn install_handler(pressed: Arc<AtomicBool>) {
+    _ = ctrlc::set_handler(move || {
+        if pressed.swap(true, Ordering::Relaxed) {
+            signal_hook::low_level::exit(INTERRUPTED.into())
+        }
     });
 }
 

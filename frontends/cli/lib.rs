@@ -9,6 +9,7 @@ mod check;
 mod debug;
 #[doc(hidden)]
 pub mod embed;
+mod escapes;
 mod failure;
 mod files;
 mod folders;
@@ -23,6 +24,7 @@ mod machines;
 mod markdown;
 #[doc(hidden)]
 pub mod official;
+mod paths;
 mod run;
 #[cfg(feature = "workbench")]
 mod serve;
@@ -42,9 +44,22 @@ pub use machines::MACHINES;
 /// Runs `toyvm` with the process's arguments.
 #[doc(hidden)]
 pub fn toyvm_main() -> ExitCode {
-    let cli = Cli::parse();
+    failure::exit_code(with_ample_stack(toyvm))
+}
+
+/// Windows gives the main thread 1 MiB, where other systems give it 8.
+fn with_ample_stack(main: fn() -> Finish) -> Finish {
+    match cfg!(windows).then(|| std::thread::Builder::new().stack_size(8 << 20).spawn(main)) {
+        Some(Ok(thread)) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+        _ => main(),
+    }
+}
+
+fn toyvm() -> Finish {
+    let mut cli = Cli::parse();
     terminal::choose_color(cli.color);
-    failure::exit_code(match cli.command {
+    cli.command.expand_paths()?;
+    match cli.command {
         Command::Run(args) => run::run(&args),
         Command::Debug(args) => debug::debug(&args),
         Command::Asm(args) => assemble::asm(&args),
@@ -63,13 +78,13 @@ pub fn toyvm_main() -> ExitCode {
         #[cfg(feature = "lsp")]
         Command::Lsp(_) => lsp::lsp(),
         Command::Completions { shell } => completions(shell),
-    })
+    }
 }
 
 /// Runs `hmmm` with the process's arguments.
 #[doc(hidden)]
 pub fn hmmm_main() -> ExitCode {
-    failure::exit_code(official::main())
+    failure::exit_code(with_ample_stack(official::main))
 }
 
 fn completions(shell: clap_complete::Shell) -> Finish {

@@ -3,6 +3,7 @@
 use crate::args::{ExamplesArgs, LessonArgs};
 use crate::failure::{Failure, Finish, cause};
 use crate::files::{self, Loaded};
+use crate::paths::Shown;
 use crate::table::Table;
 use crate::{MACHINES, markdown, terminal};
 use include_dir::{Dir, include_dir};
@@ -117,14 +118,14 @@ fn unpack(exercises: &[(&str, &str)], folder: &Path) -> Result<(), Failure> {
     for (name, text) in exercises {
         let path = folder.join(name);
         if path.symlink_metadata().is_ok() {
-            terminal::write(&format!("kept   {}\n", path.display()))?;
+            terminal::write(&format!("kept   {}\n", path.shown()))?;
             continue;
         }
         let parent = files::folder_of(&path);
         std::fs::create_dir_all(parent)
-            .map_err(|error| Failure::Usage(format!("cannot make {}: {}", parent.display(), cause(&error))))?;
+            .map_err(|error| Failure::Usage(format!("cannot make {}: {}", parent.shown(), cause(&error))))?;
         files::write(&path, text.as_bytes())?;
-        terminal::write(&format!("wrote  {}\n", path.display()))?;
+        terminal::write(&format!("wrote  {}\n", path.shown()))?;
     }
     Ok(())
 }

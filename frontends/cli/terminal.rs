@@ -1,9 +1,11 @@
 //! Writing to standard output and standard error. Text may hold ANSI colours, which reach only a terminal.
 
+use crate::characters::Characters;
 use crate::interrupt::writing;
 use anstyle::{AnsiColor, Style};
 use clap::ColorChoice;
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
+use std::sync::{LazyLock, Mutex, PoisonError};
 use toyvm_asm::printable;
 
 pub(crate) const BOLD: Style = Style::new().bold();
@@ -11,6 +13,9 @@ pub(crate) const DIM: Style = Style::new().dimmed();
 pub(crate) const BAD: Style = AnsiColor::Red.on_default().bold();
 pub(crate) const GOOD: Style = AnsiColor::Green.on_default().bold();
 pub(crate) const NOTABLE: Style = AnsiColor::Yellow.on_default().bold();
+
+/// What the console of Windows has not been given yet. It takes whole characters, and refuses any other byte.
+static FOR_CONSOLE: LazyLock<Mutex<Characters>> = LazyLock::new(Mutex::default);
 
 pub(crate) fn choose_color(choice: ColorChoice) {
     match choice {
@@ -32,6 +37,25 @@ pub(crate) fn write(text: &str) -> io::Result<()> {
 
 /// Writes a result that must arrive byte for byte.
 pub(crate) fn write_bytes(bytes: &[u8]) -> io::Result<()> {
+    if cfg!(windows) && io::stdout().is_terminal() {
+        return write_to_console(|characters| characters.complete(bytes));
+    }
+    write_unchanged(bytes)
+}
+
+/// Shows that the output ended within a character, if it did.
+pub(crate) fn finish() {
+    if cfg!(windows) {
+        _ = write_to_console(Characters::rest);
+    }
+}
+
+fn write_to_console(take: impl FnOnce(&mut Characters) -> Vec<u8>) -> io::Result<()> {
+    let bytes = take(&mut FOR_CONSOLE.lock().unwrap_or_else(PoisonError::into_inner));
+    write_unchanged(String::from_utf8_lossy(&bytes).as_bytes())
+}
+
+fn write_unchanged(bytes: &[u8]) -> io::Result<()> {
     let mut stdout = io::stdout().lock();
     writing(|| stdout.write_all(bytes).and_then(|()| stdout.flush()))
 }

@@ -98,7 +98,7 @@ fn memory_and_registers_are_set_and_checked_on_every_machine() {
         assert_eq!((&row["cases"][0]["passed"], &row["score"]), (&json!(true), &json!(1)), "{row}");
         let expected = format!("with 3 4 at address {at}, expected mem[{}] = 7 at the end, but it is ", at + 2);
         assert!(row["cases"][1]["message"].as_str().unwrap().starts_with(&expected), "{row}");
-        assert_eq!(row["cases"][1]["replay"], format!("toyvm debug p --isa {isa} --set {at}=3,4 --input \"\""));
+        assert_eq!(row["cases"][1]["replay"], format!("toyvm debug p --isa {isa} --set \"{at}=3,4\" --input="));
     }
 }
 

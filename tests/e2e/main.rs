@@ -22,6 +22,7 @@ mod lsp;
 mod notebooks;
 mod official;
 mod origins;
+mod platforms;
 mod programs;
 mod properties;
 mod python;

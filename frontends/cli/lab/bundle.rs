@@ -3,6 +3,7 @@
 use super::assignment;
 use crate::args::StepLimitArgs;
 use crate::failure::{Failure, Finish, cause};
+use crate::paths::Shown;
 use crate::{files, terminal};
 use clap::Args;
 use std::path::{Path, PathBuf};
@@ -19,7 +20,7 @@ static BUILT_IN: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/for-bundles")
 pub(crate) struct BundleArgs {
     /// The assignment file
     #[arg(value_name = "ASSIGNMENT.toml")]
-    assignment: PathBuf,
+    pub(crate) assignment: PathBuf,
     /// The archive to write
     #[arg(long, short, value_name = "OUT", default_value = "autograder.zip")]
     output: PathBuf,
@@ -60,7 +61,7 @@ pub(crate) fn bundle(args: &BundleArgs) -> Finish {
         autograder.add_option(format!("--max-steps={steps}"));
     }
     let archive =
-        autograder.pack().map_err(|mistake| Failure::Usage(format!("{}: {mistake}", args.assignment.display())))?;
+        autograder.pack().map_err(|mistake| Failure::Usage(format!("{}: {mistake}", args.assignment.shown())))?;
     files::write_derived(
         &args.output,
         &archive,
@@ -69,7 +70,7 @@ pub(crate) fn bundle(args: &BundleArgs) -> Finish {
     if let Some(warning) = toyvm.warning() {
         terminal::warning(&warning);
     }
-    terminal::note(&format!("wrote {}; upload it to Gradescope as the autograder\n", args.output.display()));
+    terminal::note(&format!("wrote {}; upload it to Gradescope as the autograder\n", args.output.shown()));
     Ok(0)
 }
 
@@ -87,5 +88,5 @@ fn read_toyvm(path: &Path) -> Result<Toyvm, Failure> {
         false => Err(std::io::Error::other("it is not an ordinary file")),
     };
     let toyvm = read().map_err(|error| format!("cannot be read: {}", cause(&error))).and_then(Toyvm::new);
-    toyvm.map_err(|reason| Failure::Usage(format!("{} {reason}; {WAY_OUT}", path.display())))
+    toyvm.map_err(|reason| Failure::Usage(format!("{} {reason}; {WAY_OUT}", path.shown())))
 }

@@ -3,6 +3,7 @@
 use super::grade::has_extension;
 use super::{download, submissions};
 use crate::failure::Failure;
+use crate::paths::Shown;
 use std::path::{Path, PathBuf};
 use toyvm_asm::printable;
 use toyvm_course::{Download, Layout};
@@ -31,7 +32,7 @@ impl Class {
         if !is_by_student {
             let paths = submissions::paths(paths, left_out)?;
             if let Some(archive) = paths.iter().find(|path| has_extension(path, "zip")) {
-                let archive = archive.display();
+                let archive = archive.shown();
                 remark(Remark::Warning(format!(
                     "{archive} is graded as one file; add --students to open archives and get a row for each student"
                 )));

@@ -4,6 +4,7 @@ use super::class::{Class, Remark, handin};
 use super::{assignment, download, grade_table};
 use crate::args::StepLimitArgs;
 use crate::failure::{Failure, Finish};
+use crate::paths::Shown;
 use crate::{files, terminal};
 use clap::{Args, ValueEnum};
 use std::path::{Path, PathBuf};
@@ -32,10 +33,10 @@ enum Format {
 pub(crate) struct GradeArgs {
     /// The assignment file
     #[arg(value_name = "ASSIGNMENT.toml")]
-    assignment: PathBuf,
+    pub(crate) assignment: PathBuf,
     /// Submissions, or folders of them; with --students, a download as a folder or a zip archive
     #[arg(required = true, value_name = "PATH")]
-    paths: Vec<PathBuf>,
+    pub(crate) paths: Vec<PathBuf>,
     /// One row for each student, and not for each file
     #[arg(long)]
     students: bool,
@@ -73,7 +74,7 @@ pub(crate) fn grade(args: &GradeArgs) -> Finish {
     let grades = match args.format {
         Format::Gradescope => {
             let uploads = download::of_one_student(&args.paths, &left_out);
-            let handin = handin(Student::default(), args.paths[0].display().to_string(), uploads);
+            let handin = handin(Student::default(), args.paths[0].shown(), uploads);
             with_grader(args, &assignment, 1, |grader| grader.students([handin]))
         }
         _ => {
@@ -115,8 +116,8 @@ fn refuse_swapped_arguments(args: &GradeArgs) -> Result<(), Failure> {
     match args.paths.last().filter(|last| !is_plausible && has_extension(last, "toml") && last.is_file()) {
         Some(last) => Err(Failure::Usage(format!(
             "the arguments are swapped: the assignment file comes first, as in `toyvm grade {} {}`",
-            last.display(),
-            args.assignment.display()
+            last.shown(),
+            args.assignment.shown()
         ))),
         None => Ok(()),
     }
@@ -172,7 +173,7 @@ fn write<'a>(path: &Path, bytes: &[u8], sources: impl Iterator<Item = &'a PathBu
     let sources: Vec<&Path> = sources.map(PathBuf::as_path).collect();
     let lies_in = |folder: &&Path| Some(path.canonicalize().ok()?.starts_with(folder.canonicalize().ok()?));
     if let Some(folder) = sources.iter().find(|source| !is_report && source.is_dir() && lies_in(source) == Some(true)) {
-        let (path, folder) = (path.display(), folder.display());
+        let (path, folder) = (path.shown(), folder.shown());
         return Err(Failure::Usage(format!(
             "{path} is among the submissions in {folder}; choose another name for the output"
         )));

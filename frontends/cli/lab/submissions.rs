@@ -2,6 +2,7 @@
 
 use crate::failure::{Failure, cause};
 use crate::files;
+use crate::paths::Shown;
 use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
@@ -11,7 +12,7 @@ use toyvm_lab::Submission;
 const MOST_READ: u64 = 2 << 20;
 
 pub(super) fn read(path: &Path) -> Submission {
-    Submission { name: path.display().to_string(), content: read_bounded(path).map_err(|error| cause(&error)) }
+    Submission { name: path.shown(), content: read_bounded(path).map_err(|error| cause(&error)) }
 }
 
 /// In a folder, every file is a submission, apart from the assignment's own.

@@ -10,7 +10,7 @@ mod simulate;
 pub use screen::Streams;
 
 use crate::failure::{ERRORS_FOUND, Finish};
-use crate::{files, interrupt};
+use crate::{files, interrupt, paths};
 use clap::Parser;
 use screen::{NoLine, Screen, Standard};
 use std::io::{self, Write};
@@ -36,8 +36,9 @@ struct Args {
 }
 
 pub(crate) fn main() -> Finish {
-    let mut streams = Standard::new();
-    let code = assemble_and_run(&Args::parse(), &mut Screen(&mut streams))?;
+    let (mut args, mut streams) = (Args::parse(), Standard::new());
+    args.file.iter_mut().try_for_each(paths::expand_one)?;
+    let code = assemble_and_run(&args, &mut Screen(&mut streams))?;
     streams.flush()?;
     Ok(code)
 }

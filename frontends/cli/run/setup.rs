@@ -18,7 +18,7 @@ pub(crate) struct Setup {
 
 impl Setup {
     pub(crate) fn new(args: &RunArgs, program: &Program) -> Result<Self, Failure> {
-        Setup::with_input(args, program, args.input.as_ref().map(|text| text.as_encoded_bytes()))
+        Setup::with_input(args, program, args.input())
     }
 
     /// The same with another input than the options give.

@@ -23,6 +23,7 @@ mod inputs;
 mod library;
 mod plot;
 mod replay;
+mod shell;
 mod size;
 mod trial;
 

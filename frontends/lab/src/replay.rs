@@ -1,7 +1,7 @@
 //! The command that opens a run in the debugger.
 
+use crate::shell;
 use crate::trial::Trial;
-use toyvm_asm::printable;
 use toyvm_isa::{Isa, Outcome};
 
 /// A `toyvm debug` command, word by word.
@@ -40,21 +40,12 @@ impl Replay {
         self
     }
 
-    /// The command for a run on this input, quoted for a shell. It keeps a step limit that the run reached.
+    /// The command for a run on this input, quoted for `sh`, `cmd` and PowerShell alike.
+    /// It keeps a step limit that the run reached.
     pub fn command(self, input: &str, trial: &Trial) -> String {
         let limit = (trial.outcome == Outcome::StepLimit).then(|| trial.steps.to_string());
-        let Replay(words) = self.option("--input", Some(input)).option("--max-steps", limit.as_deref());
-        words.iter().fold("toyvm debug".to_owned(), |command, word| format!("{command} {}", shell_word(word)))
-    }
-}
-
-/// Double quotes where they are safe, since they work in every shell.
-fn shell_word(text: &str) -> String {
-    let is_plain = |c: char| c.is_alphanumeric() || "-_./,:+=".contains(c);
-    match () {
-        () if !text.is_empty() && text.chars().all(is_plain) => text.to_owned(),
-        () if text.chars().all(|c| is_plain(c) || c == ' ') => format!("\"{text}\""),
-        () if printable(text) == text => format!("'{}'", text.replace('\'', "'\\''")),
-        () => format!("$'{}'", text.as_bytes().escape_ascii()),
+        let words = self.0.iter().map(|word| shell::word(word)).chain([shell::input_option(input)]);
+        let words = words.chain(limit.map(|steps| format!("--max-steps {steps}")));
+        words.fold("toyvm debug".to_owned(), |command, word| format!("{command} {word}"))
     }
 }

@@ -90,7 +90,7 @@ impl Editor {
     }
 
     pub(super) fn open(&mut self, name: &str, language: &str, text: &str) {
-        (self.uri, self.text) = (format!("file:///course/{name}"), text.to_owned());
+        (self.uri, self.text) = (format!("file:///c%3A/My%20Course/{name}"), text.to_owned());
         let file = json!({"uri": self.uri, "languageId": language, "version": 0, "text": text});
         self.notify("textDocument/didOpen", json!({"textDocument": file}));
         self.await_diagnostics();
