@@ -5,6 +5,10 @@ Each figure is the best of several rounds, and each ratio is to plain Python doi
 
 from __future__ import annotations
 
+import shutil
+import subprocess
+import sys
+import sysconfig
 from collections.abc import Callable
 from functools import partial
 from timeit import repeat
@@ -29,7 +33,19 @@ def seconds(work: Callable[[], object], times: int) -> float:
     return min(repeat(work, number=times, repeat=ROUNDS)) / times
 
 
+def start_up() -> None:
+    def process(*words: str) -> float:
+        return seconds(partial(subprocess.run, words, stdout=subprocess.DEVNULL, check=True), 10)
+
+    command = shutil.which("toyvm", path=sysconfig.get_path("scripts")) or "toyvm"
+    run = ("run", "--example", "division", "--isa", "hmmm", "--input", "200 7")
+    python = process(sys.executable, "-c", "pass")
+    print(f"To `python -c pass`: `toyvm run` {process(command, *run) / python:.2f}", end=", ")
+    print(f"`python -m toyvm run` {process(sys.executable, '-m', 'toyvm', *run) / python:.2f}")
+
+
 def main() -> None:
+    start_up()
     plain_call = seconds(partial(quotient_of_text, "200 7"), CALLS)
     plain_sweep = seconds(lambda: [quotient(a, b) for a in BYTES for b in BYTES], 1)
     print(

@@ -99,8 +99,14 @@ def test_ctrl_c_ends_the_run_and_not_the_homework_file():
     counters = "".join(
         f"{3 * n - 1} addn r{n} 1\n{3 * n} mod r{n} r{n} r9\n{3 * n + 1} jnezn r{n} 2\n" for n in range(1, 8)
     )
-    script = f'import hmmm; hmmm.main("""0 setn r9 127\n1 write r9\n{counters}23 halt"""); print("after")'
+    # A job in the background starts with Ctrl-C ignored.
+    script = "import signal; signal.signal(signal.SIGINT, signal.default_int_handler); "
+    script += f'import hmmm; hmmm.main("""0 setn r9 127\n1 write r9\n{counters}23 halt"""); print("after")'
     with subprocess.Popen([sys.executable, "-c", script], stdout=subprocess.PIPE, text=True) as process:
         assert "127\n" in iter(process.stdout.readline, "")
         process.send_signal(signal.SIGINT)
-        assert process.stdout.read().endswith("Interrupted by user, halting program execution...\n\nafter\n")
+        try:
+            rest, _ = process.communicate(timeout=60)
+        finally:
+            process.kill()
+    assert rest.endswith("Interrupted by user, halting program execution...\n\nafter\n")
