@@ -8,5 +8,6 @@ export default [
   js.configs.recommended,
   { rules: { eqeqeq: "error", "prefer-const": "error", "no-restricted-properties": ["error", ...markup] } },
   { files: ["page/**"], languageOptions: { globals: globals.browser } },
+  { files: ["site/**"], languageOptions: { globals: globals.serviceworker } },
   { files: ["browser-tests/**"], languageOptions: { globals: globals.node } },
 ];

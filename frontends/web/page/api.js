@@ -1,6 +1,8 @@
-// Requests to the server.
+// Requests to toyvm, which is a server or, on the static site, a worker.
 
-/** A request that the server answered with a reason, or not at all (status 0). */
+import { askWorker } from "./worker-carrier.js";
+
+/** A request that toyvm answered with a reason, or not at all (status 0). */
 export class Refusal extends Error {
   /**
    * @param {string} message
@@ -12,7 +14,23 @@ export class Refusal extends Error {
   }
 }
 
+export const isStatic = document.querySelector('meta[name="carrier"][content="worker"]') !== null;
+
 const TOO_LARGE = 413;
+const MOST_BYTES = 2 << 20;
+
+/**
+ * @param {string} route
+ * @param {Blob} body
+ */
+async function askServer(route, body) {
+  try {
+    const response = await fetch(`api/${route}`, { method: "POST", body });
+    return { status: response.status, text: await response.text() };
+  } catch {
+    return { status: 0, text: "The server does not answer. Your text is kept; start `toyvm serve` again and go on." };
+  }
+}
 
 /**
  * @param {string} name
@@ -20,12 +38,9 @@ const TOO_LARGE = 413;
  * @returns {Promise<any>}
  */
 export async function call(name, request = {}) {
-  const body = request instanceof Blob ? request : JSON.stringify(request);
-  const headers = { "Content-Type": request instanceof Blob ? "application/octet-stream" : "application/json" };
-  const response = await fetch(`api/${name}`, { method: "POST", headers, body }).catch(() => {
-    throw new Refusal("The server does not answer. Your text is kept; start `toyvm serve` again and go on.", 0);
-  });
-  if (response.status === TOO_LARGE) throw new Refusal("That is more than the workbench takes: 2 MiB.", TOO_LARGE);
-  if (!response.ok) throw new Refusal(await response.text(), response.status);
-  return response.json();
+  const body = request instanceof Blob ? request : new Blob([JSON.stringify(request)], { type: "application/json" });
+  if (body.size > MOST_BYTES) throw new Refusal("That is more than the workbench takes: 2 MiB.", TOO_LARGE);
+  const { status, text } = await (isStatic ? askWorker : askServer)(name, body);
+  if (status !== 200) throw new Refusal(text, status);
+  return JSON.parse(text);
 }

@@ -1,11 +1,12 @@
 // Starts the page, and shows the view that the address names.
 
-import { Refusal, call } from "./api.js";
+import { Refusal, call, isStatic } from "./api.js";
 import { CompareView } from "./compare.js";
 import { byId, fill, notify, typed } from "./dom.js";
-import { fromLink } from "./files.js";
 import { LessonsView } from "./lessons.js";
+import { fromLink, isEmbedded } from "./links.js";
 import { MachineView } from "./machine.js";
+import { setUpSite } from "./site.js";
 
 const VIEWS = ["machine", "compare", "lessons"];
 const THEME = "toyvm.theme";
@@ -16,12 +17,27 @@ addEventListener("unhandledrejection", (event) => {
   notify(event.reason.message, true);
 });
 
+document.body.classList.toggle("embedded", isEmbedded);
+
+/**
+ * Reads the stored theme, after storing a new one if that is given. A frame may be refused storage.
+ * @param {string} [chosen]
+ */
+function storedTheme(chosen) {
+  try {
+    if (chosen) localStorage.setItem(THEME, chosen);
+    return localStorage.getItem(THEME);
+  } catch {
+    return null;
+  }
+}
+
 const theme = typed("theme", HTMLSelectElement);
-theme.value = localStorage.getItem(THEME) ?? theme.value;
+theme.value = storedTheme() ?? theme.value;
 document.documentElement.style.colorScheme = theme.value;
 theme.addEventListener("change", () => {
   document.documentElement.style.colorScheme = theme.value;
-  localStorage.setItem(THEME, theme.value);
+  storedTheme(theme.value);
 });
 
 /** @type {import("./types.js").Catalog} */
@@ -54,10 +70,10 @@ async function route() {
   }
   machine.player.pause();
   compare.player.pause();
-  const linked = fromLink(parameters);
+  const linked = await fromLink(parameters);
   if (linked) {
-    // Otherwise a reload would put the link's text back over later edits.
-    history.replaceState(null, "", "#machine");
+    // Otherwise a reload would put the link's text back over later edits. A frame keeps nothing else.
+    if (!isEmbedded) history.replaceState(null, "", "#machine");
     machine.open(linked);
   }
   if (shown === "compare") await compare.openIfEmpty();
@@ -67,3 +83,4 @@ async function route() {
 await machine.openLatest();
 addEventListener("hashchange", () => void route());
 void route();
+if (isStatic) setUpSite();

@@ -12,7 +12,7 @@ static FILES: &[(&str, &str)] = files! {
     "index.html" "icon.svg"
     "base.css" "compare.css" "editor.css" "inspector.css" "lessons.css" "narrow.css" "run.css"
     "api.js" "compare.js" "dom.js" "drafts.js" "editor.js" "files.js" "inspector.js" "lessons.js" "machine.js" "main.js"
-    "panels.js" "player.js" "reference.js" "run.js"
+    "links.js" "site.js" "worker-carrier.js" "panels.js" "player.js" "reference.js" "run.js"
 };
 
 pub(crate) async fn file(uri: Uri) -> Response {
