@@ -9,5 +9,5 @@ export default [
   { rules: { eqeqeq: "error", "prefer-const": "error", "no-restricted-properties": ["error", ...markup] } },
   { files: ["page/**"], languageOptions: { globals: globals.browser } },
   { files: ["site/**"], languageOptions: { globals: globals.serviceworker } },
-  { files: ["browser-tests/**"], languageOptions: { globals: globals.node } },
+  { files: ["bundle.js", "benchmarks/**", "browser-tests/**"], languageOptions: { globals: globals.node } },
 ];

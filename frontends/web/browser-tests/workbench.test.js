@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { readFile } from "node:fs/promises";
 import { after, before, test } from "node:test";
+import { driveEditor } from "./editor-driver.js";
 import { startBrowser, startServer } from "./harness.js";
 
 let server, browser;
@@ -20,9 +21,9 @@ function onPage(name, check) {
     page.on("console", (message) => message.text().includes("Content Security Policy") && errors.push(message.text()));
     const sees = (selector, text) => page.locator(selector).filter({ hasText: text, visible: true }).first().waitFor();
     const press = (name) => page.getByRole("button", { name, exact: true }).click();
-    const editor = page.getByLabel("Source text");
+    const editor = driveEditor(page);
     const write = async (text, input = "") => {
-      await editor.fill(text);
+      await editor.write(text);
       await page.locator("#input").fill(input);
       await page.waitForResponse("**/api/analyse");
     };
@@ -56,19 +57,19 @@ onPage("edit, error, mend, run, answer, step back, why, reload", async ({ page, 
   assert.equal(await page.locator("#output").textContent(), "");
   await page.reload();
   await sees("#status", "Ready");
-  assert.equal(await editor.inputValue(), "0 read r1\n1 addn r1 1\n2 write r1\n3 halt");
+  assert.equal(await editor.source(), "0 read r1\n1 addn r1 1\n2 write r1\n3 halt");
 });
 
 onPage("renumbering, breakpoints, heat and bases, from the keyboard", async ({ page, sees, press, editor, write }) => {
   await write("0 setn r1 3\n0 nop\n1 addn r1 -1\n2 jgtzn r1 1\n3 halt");
   await page.getByRole("button", { name: "Renumber" }).first().click();
   await sees("#status", "Ready");
-  assert.match(await editor.inputValue(), /3 jgtzn r1 2/);
+  assert.match(await editor.source(), /3 jgtzn r1 2/);
   await page.keyboard.press("Control+End");
   await page.keyboard.press("F9");
   await page.keyboard.press("Control+Enter");
   await sees("#status", "breakpoint on line 5");
-  assert.deepEqual(await page.locator(".gutter i").allTextContents(), ["1", "1", "3", "3", ""]);
+  assert.deepEqual(await editor.heats(), ["1", "1", "3", "3", ""]);
   await page.getByRole("slider").fill("1");
   await sees(".position", "step 1 of");
   await page.getByLabel("Numbers").selectOption("binary");
@@ -113,14 +114,14 @@ onPage("source and output stay text, and a link carries the program", async ({ p
   const link = await page.evaluate("navigator.clipboard.readText()");
   await write("NOP # my own");
   await page.goto(link);
-  await sees(".colours", "<img src=x>");
-  assert.equal(await editor.inputValue(), text);
+  await sees(".cm-line", "<img src=x>");
+  assert.equal(await editor.source(), text);
 });
 
 onPage("files are opened as they were saved, and saved", async ({ page, sees, press }) => {
   const buffer = Buffer.from('\ufeffP = """\r\n0 setn r1 7 # é\r\n1 halt\r\n"""\r\n', "utf16le");
   await page.locator("#file").setInputFiles({ name: "work.py", mimeType: "text/plain", buffer });
-  await sees(".colours", "setn r1 7 # é");
+  await sees(".cm-line", "setn r1 7 # é");
   const [download] = await Promise.all([page.waitForEvent("download"), press("Save")]);
   assert.deepEqual(
     [download.suggestedFilename(), await readFile(await download.path(), "utf8")],
@@ -168,13 +169,13 @@ onPage(
     await press("Step");
     await sees(".position", "step 2 of");
     await server.stop();
-    await Promise.all([page.waitForEvent("requestfailed"), editor.fill("halt # typed meanwhile")]);
+    await Promise.all([page.waitForEvent("requestfailed"), editor.write("halt # typed meanwhile")]);
     server = await startServer(new URL(server.address).port);
     await press("Run");
     await sees("#status", "halted after 1 step");
     const other = await page.context().newPage();
     await other.goto(server.address);
-    await other.locator(".colours", { hasText: "typed meanwhile" }).waitFor();
+    await other.locator(".cm-line", { hasText: "typed meanwhile" }).waitFor();
   },
 );
 
@@ -182,21 +183,21 @@ onPage("two tabs never write over each other's text", async ({ page, editor, wri
   await write("halt # first");
   const other = await page.context().newPage();
   await other.goto(server.address);
-  await other.locator(".colours", { hasText: "first" }).waitFor();
+  await other.locator(".cm-line", { hasText: "first" }).waitFor();
   await other.locator("#library").selectOption(await other.locator("#library option").last().getAttribute("value"));
   const changed = page.evaluate(`new Promise((resolve, reject) => {
     addEventListener("storage", (event) => event.newValue.includes("second") && resolve());
     setTimeout(reject, 30000);
   })`);
-  await other.getByLabel("Source text").fill("halt # second");
+  await driveEditor(other).write("halt # second");
   await changed;
-  await editor.fill("halt # third");
+  await editor.write("halt # third");
   const texts = await page.evaluate("Object.values(localStorage).map((draft) => JSON.parse(draft).text)");
   assert.deepEqual(texts.sort(), ["halt # second", "halt # third"]);
 });
 
 onPage("the caret stays clear of the gutter, and of the list of problems", async ({ page, sees, write }) => {
-  const scrolled = () => page.locator("#editor").evaluate((box) => box.scrollLeft);
+  const scrolled = () => page.locator(".cm-scroller").evaluate((box) => box.scrollLeft);
   await write(`${"nop\n".repeat(60)}halt # ${"long ".repeat(40)}`);
   await page.getByLabel("Source text").focus();
   await page.keyboard.press("Control+End");
@@ -206,9 +207,7 @@ onPage("the caret stays clear of the gutter, and of the list of problems", async
   await page.keyboard.type("x");
   await sees("#problems", "xhalt");
   assert.equal(await scrolled(), 0);
-  const [box, line] = await Promise.all(
-    ["#editor", ".gutter > :last-child"].map((it) => page.locator(it).boundingBox()),
-  );
+  const [box, line] = await Promise.all(["#editor", ".cm-line:last-child"].map((it) => page.locator(it).boundingBox()));
   assert.ok(line.y + line.height <= box.y + box.height);
 });
 
@@ -217,11 +216,11 @@ onPage("the arrow keys browse the examples without opening one", async ({ page, 
   for (const key of ["ArrowDown", "ArrowDown", "ArrowDown"]) await page.keyboard.press(key);
   assert.equal(await page.getByLabel("File name").inputValue(), "division.hmmm");
   await page.keyboard.press("Enter");
-  await sees(".colours", "Counting bits");
+  await sees(".cm-line", "Counting bits");
 });
 
 onPage("a command right after a keystroke, and quick steps back, all count", async ({ page, sees, editor }) => {
-  await editor.fill(`${"nop\n".repeat(19)}halt`);
+  await editor.write(`${"nop\n".repeat(19)}halt`);
   await page.keyboard.press("Control+Enter");
   await sees("#status", "halted after 20 steps");
   await page.getByRole("button", { name: "Back" }).evaluate((button) => [1, 2, 3, 4, 5].forEach(() => button.click()));
@@ -246,16 +245,16 @@ onPage("running again asks again, with an empty box", async ({ page, sees, press
 
 onPage("the halting line stays marked, and nothing outlasts its program", async ({ page, sees, press, write }) => {
   await page.locator("#library").selectOption("example hanoi");
-  await sees(".colours", "Hanoi");
+  await sees(".cm-line", "Hanoi");
   await page.getByLabel("Machine", { exact: true }).selectOption("umach");
-  await sees(".colours", "UMach has a `DIV`");
+  await sees(".cm-line", "UMach has a `DIV`");
   await write('SET R1 t\nWAKE 5\nDIE\nt: .string "A line that is much wider than a number"');
   await press("Run");
-  await sees(".colours .current", "DIE");
+  await sees("#editor .cm-line.current", "DIE");
   assert.ok(await page.locator("#output").evaluate((box) => box.scrollWidth <= box.clientWidth));
   await page.locator("#library").selectOption("new");
   await sees("#status", "Write a program");
   assert.equal(await page.locator("#encoding > *, #registers > *, #problems > *").count(), 0);
   await page.locator("#file").setInputFiles({ name: "p.bin", mimeType: "x/y", buffer: Buffer.from([4, 0, 0, 0]) });
-  await sees(".colours", "DIE");
+  await sees(".cm-line", "DIE");
 });

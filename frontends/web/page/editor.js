@@ -1,122 +1,165 @@
-// The editor: a plain text area, made see-through over a coloured copy of its text, with a gutter beside it.
+// The editor: CodeMirror, put together from the parts in editor/. plain-editor.js has the same interface.
 
-import { fill, grouped, make } from "./dom.js";
-import { fields, highlighted, reveal } from "./panels.js";
+import { history, isolateHistory } from "@codemirror/commands";
+import { search } from "@codemirror/search";
+import { EditorState } from "@codemirror/state";
+import { EditorView, highlightSpecialChars } from "@codemirror/view";
+import { analysed, isUncoloured, noteOn, showAnalysis } from "./editor/analysis.js";
+import { assistance } from "./editor/assistance.js";
+import { breakpointLines, breakpoints } from "./editor/breakpoints.js";
+import { difference } from "./editor/difference.js";
+import { gutters } from "./editor/gutter.js";
+import { KEYS_IN_WORDS, keys } from "./editor/keys.js";
+import { numbering } from "./editor/numbering.js";
+import { follow, progress, showProgress } from "./editor/progress.js";
+import { adoptStyles } from "./editor/styles.js";
 
-/** @import { Analysis, Counts, Line } from "./types.js" */
+/** @import { Text } from "@codemirror/state" */
+/** @import { ViewUpdate } from "@codemirror/view" */
+/** @import { Analysis, Counts, Draft, Line } from "./types.js" */
 
-/** Beyond this, the text is shown plain; the server refuses it anyway. */
-const MOST_LINES = 5000;
+/**
+ * @typedef {object} Listeners
+ * @property {() => void} onText
+ * @property {() => void} onCaret
+ * @property {() => void} onBreakpoints
+ * @property {() => void} [onScroll] Lines have come into sight that the last analysis left out.
+ * @property {() => Draft} draft
+ */
+
+/** So many lines above and below those that are drawn are analysed too. */
+const MARGIN = 100;
+/** In fewer pixels than this, the encodings would leave too little room for the text. */
+const NARROW = 520;
+
+const PHRASES = {
+  next: "Next",
+  previous: "Previous",
+  "match case": "Case",
+  regexp: "Pattern",
+  "by word": "Whole word",
+  replace: "Replace",
+  "replace all": "Replace all",
+  Replace: "Replace with",
+  close: "Close",
+  go: "Go",
+};
+
+adoptStyles();
 
 export class Editor {
-  /** @type {Set<number>} Lines. */
-  breakpoints = new Set();
-  /** @type {Analysis | undefined} */
-  #analysis;
-  /** @type {string[]} */
-  #lines = [];
-  #box;
-  #onBreakpoints;
-  #gutter = make("div", { className: "gutter" });
-  #colours = make("div", { className: "colours", ariaHidden: "true" });
-  #area = make("textarea", { ariaLabel: "Source text. F9 sets a breakpoint.", spellcheck: false, wrap: "off" });
+  #view;
+  #extensions;
+  #listeners;
+  /** @type {WeakMap<Text, string>} */
+  #texts = new WeakMap();
+  /** The lines for which `onScroll` was last called, so that an answer without them is not asked for forever. */
+  #asked = "";
 
   /**
    * @param {HTMLElement} box
-   * @param {{onText: () => void, onCaret: () => void, onBreakpoints: () => void}} listeners
+   * @param {Listeners} listeners
    */
-  constructor(box, { onText, onCaret, onBreakpoints }) {
-    this.#box = box;
-    this.#onBreakpoints = onBreakpoints;
-    fill(box, [this.#gutter, make("div", { className: "text" }, this.#colours, this.#area)]);
-    this.#area.addEventListener("input", () => {
-      this.#followEdit();
-      onText();
-    });
-    this.#area.addEventListener("scroll", () => this.#area.scrollTo(0, 0));
-    this.#area.addEventListener("keydown", (event) => {
-      if (event.key === "F9") this.#toggleBreakpoint(this.caretLine);
-    });
-    for (const type of ["keyup", "click"]) this.#area.addEventListener(type, onCaret);
-    new ResizeObserver(() => {
-      // The gutter covers the text's left edge, and would make the text jump if it shrank with every slip.
-      const width = this.#gutter.offsetWidth;
-      if (width) this.#gutter.style.minWidth = `${width}px`;
-      box.style.scrollPaddingLeft = `${width + 24}px`;
-    }).observe(this.#gutter);
+  constructor(box, listeners) {
+    this.#listeners = listeners;
+    this.#extensions = [
+      [analysed, progress, breakpoints, gutters, history(), highlightSpecialChars(), search({ top: true })],
+      [assistance(listeners.draft), numbering(listeners.draft), keys],
+      EditorState.tabSize.of(8),
+      EditorState.phrases.of(PHRASES),
+      EditorView.contentAttributes.of({
+        "aria-label": "Source text",
+        "aria-description": KEYS_IN_WORDS,
+        tabindex: "0",
+      }),
+      EditorView.updateListener.of((update) => this.#report(update)),
+    ];
+    this.#view = new EditorView({ parent: box, extensions: this.#extensions });
+    new ResizeObserver(() => box.classList.toggle("is-narrow", box.clientWidth < NARROW)).observe(box);
   }
 
   get text() {
-    return this.#area.value;
+    const { doc } = this.#view.state;
+    const text = this.#texts.get(doc) ?? doc.toString();
+    this.#texts.set(doc, text);
+    return text;
   }
 
   get hasFocus() {
-    return document.activeElement === this.#area;
+    return this.#view.dom.contains(document.activeElement);
   }
 
   get caretLine() {
-    return this.text.slice(0, this.#area.selectionStart).split("\n").length;
+    const { doc, selection } = this.#view.state;
+    return doc.lineAt(selection.main.head).number;
   }
 
   /** @returns {Line | undefined} */
   get lineAtCaret() {
-    return this.#analysis?.lines[this.caretLine - 1];
+    return noteOn(this.#view.state, this.#line(this.caretLine))?.line;
   }
 
-  /** @param {string} text */
-  load(text) {
-    this.#area.value = text;
-    this.#area.setSelectionRange(0, 0);
-    this.breakpoints.clear();
-    this.#analysis = undefined;
-    this.#gutter.style.minWidth = "";
-    this.#followEdit();
-    this.#box.scrollTo(0, 0);
+  /** @returns {number[]} Lines, in order. */
+  get breakpoints() {
+    return [...this.#view.state.field(breakpointLines)];
+  }
+
+  /** @returns {[number, number]} The first and the last line that an analysis should cover. */
+  get visibleLines() {
+    const [{ doc }, { from, to }] = [this.#view.state, this.#view.viewport];
+    return [Math.max(1, doc.lineAt(from).number - MARGIN), Math.min(doc.lines, doc.lineAt(to).number + MARGIN)];
   }
 
   /**
-   * Changes the text as if it were typed, so that it can be undone.
+   * Starts anew, with nothing to undo.
+   * @param {string} text
+   * @param {number[]} lines Those with a breakpoint.
+   */
+  load(text, lines = []) {
+    const stops = breakpointLines.init(({ doc }) =>
+      [...new Set(lines)]
+        .filter((line) => Number.isInteger(line) && line >= 1 && line <= doc.lines)
+        .sort((a, b) => a - b),
+    );
+    this.#asked = "";
+    this.#view.setState(EditorState.create({ doc: text, extensions: [stops, this.#extensions] }));
+    this.#view.scrollDOM.scrollTo(0, 0);
+  }
+
+  /**
+   * Changes only what differs, as one step of undo.
    * @param {string} text
    */
   replace(text) {
-    const [line, top] = [this.caretLine, this.#box.scrollTop];
-    this.#area.focus();
-    this.#area.select();
-    if (!document.execCommand("insertText", false, text)) {
-      this.#area.value = text;
-      this.#area.dispatchEvent(new Event("input"));
-    }
-    this.goTo(line);
-    this.#box.scrollTo(0, top);
+    const view = this.#view;
+    // An undo brings back the selection, and the next key would erase what it holds.
+    view.dispatch({ selection: { anchor: view.state.selection.main.head } });
+    const changes = difference(this.text, view.state.toText(text).toString());
+    view.dispatch({ changes, annotations: isolateHistory.of("full") });
+    view.focus();
   }
 
   /** @param {number} line */
   goTo(line) {
-    const offset = this.#lines.slice(0, line).join("\n").length;
-    this.#area.setSelectionRange(offset, offset);
-    this.#area.focus({ preventScroll: true });
-    this.#box.scrollLeft = 0;
-    reveal(this.#box, this.#gutter.children[line - 1]);
+    const { to } = this.#line(line);
+    this.#view.dispatch({ selection: { anchor: to }, effects: EditorView.scrollIntoView(to, { yMargin: 42 }) });
+    this.#view.focus();
   }
 
   /** @param {() => void} change Something that may leave the editor less room. */
   keepingCaretInSight(change) {
-    const row = this.#gutter.children[this.caretLine - 1];
-    const roomBelow = () => this.#box.getBoundingClientRect().bottom - (row?.getBoundingClientRect().top ?? 0);
-    const before = roomBelow();
+    const { scrollDOM, state } = this.#view;
+    const [height, { head }] = [scrollDOM.clientHeight, state.selection.main];
+    const depth = this.#view.lineBlockAt(head).top - scrollDOM.scrollTop;
     change();
-    if (this.hasFocus && before > 0 && roomBelow() < before) reveal(this.#box, row);
+    if (this.hasFocus && depth >= 0 && depth < height && scrollDOM.clientHeight < height)
+      this.#view.dispatch({ effects: follow(head) });
   }
 
-  /** @param {Analysis} analysis */
+  /** @param {Analysis} analysis Of the present text. */
   show(analysis) {
-    this.#analysis = analysis;
-    this.#draw(analysis.lines);
-    for (const { line, severity, message } of analysis.problems.toReversed()) {
-      const row = this.#colours.children[line - 1];
-      row?.querySelector(".remark")?.remove();
-      row?.append(make("span", { className: `remark is-${severity}` }, message.replaceAll("`", "")));
-    }
+    this.#view.dispatch({ effects: [showAnalysis.of(analysis), ...(analysis.canRun ? [] : [showProgress.of(null)])] });
+    this.#askForColours();
   }
 
   /**
@@ -124,77 +167,31 @@ export class Editor {
    * @param {{line: number | null, isFault: boolean, counts: Counts | null, follows: boolean}} run
    */
   mark({ line, isFault, counts, follows }) {
-    const most = Math.max(1, ...Object.values(counts?.lines ?? {}));
-    [...this.#gutter.children].forEach((row, index) => {
-      for (const part of [row, this.#colours.children[index]]) {
-        part?.classList.toggle("current", index + 1 === line);
-        part?.classList.toggle("faulty", index + 1 === line && isFault);
-      }
-      const [heat, count] = [row.querySelector("i"), counts?.lines[index + 1]];
-      if (!heat) return;
-      heat.textContent = count?.toLocaleString("en-US", { notation: "compact" }) ?? "";
-      heat.title = count ? `ran ${grouped(count)} times` : "";
-      heat.style.setProperty("--heat", String(count ? 0.15 + (0.85 * count) / most : 0));
-    });
-    if (line && follows) reveal(this.#box, this.#gutter.children[line - 1]);
+    const shown = showProgress.of({ line, isFault, counts: counts?.lines ?? {} });
+    this.#view.dispatch({ effects: line && follows ? [shown, follow(this.#line(line).from)] : shown });
   }
 
-  /** Until the server has answered, the lines that did not change keep their colours and breakpoints. */
-  #followEdit() {
-    const [before, lines] = [this.#lines, this.text.split("\n")];
-    const known = new Map(this.#analysis?.lines.map((line) => [line.pieces.map(([text]) => text).join(""), line]));
-    const [unchanged, shift] = [lines.findIndex((line, index) => line !== before[index]), lines.length - before.length];
-    const isMoved = (/** @type {number} */ line) => line > unchanged && before[line - 1] === lines[line - 1 + shift];
-    const moved = [...this.breakpoints].map((line) => (isMoved(line) ? line + shift : line));
-    this.breakpoints = new Set(moved.filter((line) => line <= lines.length));
-    this.#lines = lines;
-    this.#box.classList.toggle("plain", lines.length > MOST_LINES);
-    this.#area.rows = lines.length;
-    this.#draw(lines.slice(0, MOST_LINES).map((text) => known.get(text) ?? { pieces: [[text, ""]] }));
+  /** @param {number} number */
+  #line(number) {
+    const { doc } = this.#view.state;
+    return doc.line(Math.max(1, Math.min(number, doc.lines)));
   }
 
-  /** @param {Line[]} lines */
-  #draw(lines) {
-    fill(
-      this.#colours,
-      lines.map((line) => make("div", {}, ...highlighted(line.pieces))),
-    );
-    fill(
-      this.#gutter,
-      lines.map((line, index) => this.#gutterRow(line, index + 1)),
-    );
+  /** @param {ViewUpdate} update */
+  #report({ docChanged, selectionSet, viewportChanged, startState, state }) {
+    if (docChanged) {
+      this.#asked = "";
+      this.#listeners.onText();
+    }
+    if (startState.field(breakpointLines) !== state.field(breakpointLines)) this.#listeners.onBreakpoints();
+    if (docChanged || selectionSet) this.#listeners.onCaret();
+    if (viewportChanged) this.#askForColours();
   }
 
-  /**
-   * @param {Line} line
-   * @param {number} number
-   */
-  #gutterRow({ address, words = [] }, number) {
-    const [word] = words;
-    const isSet = this.breakpoints.has(number);
-    const stop = make(
-      "button",
-      {
-        className: "stop",
-        tabIndex: -1,
-        disabled: !word && !isSet,
-        ariaLabel: `Breakpoint on line ${number}`,
-        ariaPressed: String(isSet),
-        onclick: () => this.#toggleBreakpoint(number),
-      },
-      String(number),
-    );
-    const code = make("span", { className: "code" }, ...(word ? fields(word, false) : []), words.length > 1 && "…");
-    const place = make("span", { className: "address", title: "address" }, String(address ?? ""));
-    return make("div", {}, stop, make("i"), place, code);
-  }
-
-  /** @param {number} line */
-  #toggleBreakpoint(line) {
-    if (!this.breakpoints.delete(line) && this.#analysis?.lines[line - 1]?.words?.length) this.breakpoints.add(line);
-    this.#gutter.children[line - 1]
-      ?.querySelector("button")
-      ?.setAttribute("aria-pressed", String(this.breakpoints.has(line)));
-    this.#onBreakpoints();
+  #askForColours() {
+    const wanted = this.visibleLines.join();
+    if (wanted === this.#asked || !isUncoloured(this.#view.state, this.#view.viewport)) return;
+    this.#asked = wanted;
+    this.#listeners.onScroll?.();
   }
 }

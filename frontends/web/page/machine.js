@@ -39,6 +39,7 @@ export class MachineView {
   #editor = new Editor(byId("editor"), {
     onText: () => this.#edit({ text: this.#editor.text }),
     onCaret: () => this.#showEncodingAtCaret(),
+    draft: () => ({ isa: this.#doc.isa, text: this.#doc.text, name: this.#doc.name }),
     onBreakpoints: () => this.#run && (this.#run.breakpoints = [...this.#editor.breakpoints]),
   });
 
