@@ -66,6 +66,7 @@ export class Editor {
       [analysed, progress, breakpoints, gutters, history(), highlightSpecialChars(), search({ top: true })],
       [assistance(listeners.draft), numbering(listeners.draft), keys],
       EditorState.tabSize.of(8),
+      EditorView.cursorScrollMargin.of({ x: 24, y: 6 }),
       EditorState.phrases.of(PHRASES),
       EditorView.contentAttributes.of({
         "aria-label": "Source text",
