@@ -1,7 +1,7 @@
 //! Keeps the manual true: its tables are those of the code, and its links lead to files.
 //!
 //! A table stands between `<!-- generated: NAME -->` and `<!-- end generated -->`. After a change to the code,
-//! `TOYVM_BLESS=1 cargo test --test docs` rewrites the tables.
+//! `TOYVM_BLESS=1 cargo test --test docs` rewrites the tables, and the types of the workbench's page.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -166,4 +166,14 @@ fn relative_links_lead_to_files() {
         broken.extend(missing.map(|file| format!("{}: {file}", page.display())));
     }
     assert!(broken.is_empty(), "these links lead nowhere:\n{}", broken.join("\n"));
+}
+
+#[test]
+fn the_pages_types_are_those_of_the_workbench() {
+    let (path, types) =
+        (concat!(env!("CARGO_MANIFEST_DIR"), "/frontends/web/page/types.d.ts"), toyvm_workbench::typescript());
+    if std::env::var_os("TOYVM_BLESS").is_some() {
+        fs::write(path, &types).unwrap();
+    }
+    assert!(fs::read_to_string(path).unwrap() == types, "{path} is stale; TOYVM_BLESS=1 rewrites it");
 }

@@ -38,6 +38,15 @@ pub struct Edit {
     pub text: String,
 }
 
+impl Edit {
+    /// The same change to the file's own text, if there is one: see [`Source::verbatim`].
+    pub fn in_file(&self, source: &Source) -> Option<Edit> {
+        let span = source.verbatim(self.span)?;
+        let would_need_escapes = span != self.span && self.text.contains(['\n', '\\', '"', '\'', '{', '}', '%']);
+        (!would_need_escapes).then(|| Edit { span, text: self.text.clone() })
+    }
+}
+
 /// An error or a warning.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -196,7 +205,7 @@ impl Diagnostics {
     pub fn in_file(mut self, source: &Source) -> Self {
         for diagnostic in &mut self.list {
             diagnostic.span = source.place(diagnostic.span);
-            diagnostic.fix.take_if(|fix| source.place(fix.span) != fix.span);
+            diagnostic.fix = diagnostic.fix.as_ref().and_then(|fix| fix.in_file(source));
         }
         self.list.sort_by_key(|diagnostic| diagnostic.span.start());
         self

@@ -16,6 +16,7 @@
 //! ```
 
 mod assembly;
+pub mod assist;
 mod diagnostic;
 mod dialect;
 mod disassemble;

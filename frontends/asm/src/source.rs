@@ -143,6 +143,29 @@ impl Source {
         Span::new(start, self.text().ceil_char_boundary(end.max(start)))
     }
 
+    /// The [place](Source::place) of a span, if the file has the very same text there and no escape cuts into it.
+    pub fn verbatim(&self, span: Span) -> Option<Span> {
+        let place = self.place(span);
+        let is_copy = || self.slice(place) == self.slice(span) && !self.code[..place.start()].ends_with('\\');
+        (place == span || is_copy()).then_some(place)
+    }
+
+    /// The offset within a program's span that an offset of the file stands for.
+    pub(crate) fn offset_in(&self, program: Span, offset: usize) -> Option<usize> {
+        let found = if program.end() <= self.length {
+            program.touches(offset).then_some(offset)
+        } else {
+            let before = |end: usize| self.origins.partition_point(|origin| origin.at() < end);
+            let origins = &self.origins[before(program.start())..before(program.end())];
+            let ends = origins.iter().skip(1).map(|next| next.at()).chain([program.end()]);
+            origins.iter().zip(ends).find_map(|(origin, end)| {
+                let at = origin.at() + offset.checked_sub(origin.of(0))?;
+                (at < end || at == end && end == program.end()).then_some(at)
+            })
+        };
+        found.filter(|&at| self.code.is_char_boundary(at))
+    }
+
     fn in_file(&self, offset: usize) -> usize {
         if offset <= self.length {
             return offset;

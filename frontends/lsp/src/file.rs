@@ -14,12 +14,14 @@ pub(crate) struct File {
     pub(crate) text: Text,
     /// One for a source, any number for a Python file, and none for an image.
     pub(crate) programs: Vec<Assembly>,
+    /// Those that Python puts together from pieces or escapes, which cannot be formatted or have names changed.
+    built: Vec<Assembly>,
     pub(crate) diagnostics: Diagnostics,
 }
 
 impl File {
     pub(crate) fn new(uri: String, language: String, text: Text) -> Self {
-        File { uri, language, text, programs: Vec::new(), diagnostics: Diagnostics::default() }
+        File { uri, language, text, programs: Vec::new(), built: Vec::new(), diagnostics: Diagnostics::default() }
     }
 
     pub(crate) fn assemble(&mut self, machines: &[&'static dyn Isa]) {
@@ -28,8 +30,12 @@ impl File {
             Err(diagnostics) => self.diagnostics = diagnostics,
         }
         self.programs.iter().for_each(|program| self.diagnostics.merge(program.check(false).in_file(program.source())));
-        // A program that Python puts together has its problems shown, but no words to point at or change.
-        self.programs.retain(|program| program.source().place(program.span()) == program.span());
+        let is_built = |program: &mut Assembly| program.source().place(program.span()) != program.span();
+        self.built = self.programs.extract_if(.., is_built).collect();
+    }
+
+    pub(crate) fn all_programs(&self) -> impl Iterator<Item = &Assembly> {
+        self.programs.iter().chain(&self.built)
     }
 
     fn find_programs(&self, machines: &[&'static dyn Isa]) -> Result<Vec<Assembly>, Diagnostics> {

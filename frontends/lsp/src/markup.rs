@@ -1,13 +1,7 @@
 //! Short texts as Markdown or as plain text. Whatever goes in is shown as it is, and never read as markup.
 
 use lsp_types::{MarkupContent, MarkupKind};
-
-pub(crate) enum Block {
-    /// One line from a machine's table.
-    Prose(String),
-    /// Anything that holds the user's text, or that needs its columns kept.
-    Code(String),
-}
+use toyvm_asm::assist::Block;
 
 pub(crate) fn render(blocks: &[Block], kind: MarkupKind) -> MarkupContent {
     let rendered = blocks.iter().map(|block| match (block, &kind) {

@@ -2,21 +2,11 @@
 
 use crate::capabilities::Client;
 use crate::file::File;
-use crate::hover::symbol_summary;
 use crate::params::{Cursor, References, Rename};
 use lsp_types::{DocumentHighlight, Position, Range, TextEdit};
 use serde_json::{Value, json};
+use toyvm_asm::assist::{symbol_summary, under_cursor};
 use toyvm_asm::{Assembly, Occurrence, Span, SymbolKind};
-
-/// The word that a cursor is on, or else the one that it is just behind.
-pub(crate) fn under_cursor<T>(words: &[T], offset: usize, span: impl Fn(&T) -> Span) -> Option<&T> {
-    let on = words.iter().find(|word| span(word).range().contains(&offset));
-    on.or_else(|| words.iter().find(|word| span(word).touches(offset)))
-}
-
-pub(crate) fn occurrence_at(all: &[Occurrence], offset: usize) -> Option<Occurrence> {
-    under_cursor(all, offset, |occurrence| occurrence.span).copied()
-}
 
 /// What a cursor points at.
 struct Subject<'a> {
@@ -30,7 +20,7 @@ fn subject(file: &File, position: Position) -> Option<Subject<'_>> {
     let (program, offset) = file.program_at(position)?;
     let all = program.occurrences();
     // A line without a number is no occurrence itself, though jumps may lead to it.
-    let here = occurrence_at(&all, offset).or_else(|| under_cursor(&all, offset, |it| it.definition).copied())?;
+    let here = *under_cursor(&all, offset, |it| it.span).or_else(|| under_cursor(&all, offset, |it| it.definition))?;
     let uses = all.iter().filter(|it| it.definition == here.definition && it.span != here.definition);
     let mut places: Vec<Span> = uses.map(|it| it.span).chain([here.definition]).collect();
     places.sort_unstable();

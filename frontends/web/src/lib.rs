@@ -1,5 +1,5 @@
-//! The workbench: a local server with its page built in. The page knows no machine; it draws what this crate reports,
-//! and this crate asks the assembler, the debugger and the library.
+//! The workbench: a local server with its page built in. The page knows no machine; it draws what `toyvm-workbench`
+//! reports, and this crate carries the requests and the answers over HTTP.
 //!
 //! ```
 //! use toyvm_isa::Isa;
@@ -10,14 +10,9 @@
 //! // `workbench.serve()` now answers until the process ends.
 //! ```
 
-mod catalog;
-mod editing;
 mod guard;
-mod lesson;
 mod page;
 mod routes;
-mod runs;
-mod view;
 
 use std::io;
 use std::net::{Ipv4Addr, TcpListener};

@@ -1,58 +1,55 @@
-//! The requests that the page makes. They are private to the page, which is always of the same version.
+//! Carries the page's requests to the workbench's logic, and its answers back.
 
-use crate::runs::Runs;
-use crate::{catalog, editing, guard, lesson, page};
+use crate::{guard, page};
 use axum::body::Bytes;
-use axum::extract::{DefaultBodyLimit, Path, State};
-use axum::http::StatusCode;
-use axum::routing::{MethodRouter, get, post};
+use axum::extract::{DefaultBodyLimit, State};
+use axum::http::header::CONTENT_TYPE;
+use axum::http::{StatusCode, Uri};
+use axum::response::{IntoResponse, Response};
+use axum::routing::{get, post};
 use axum::{Json, Router, middleware};
-use serde::de::DeserializeOwned;
-use serde_json::Value;
-use std::sync::Arc;
+use serde_json::value::RawValue;
+use std::hash::{BuildHasher, RandomState};
+use std::sync::{Arc, LazyLock};
+use std::time::{Duration, Instant};
 use toyvm_lab::Library;
+use toyvm_workbench::Workbench;
 
-const MOST_REQUEST_BYTES: usize = 2 << 20;
+const PREFIX: &str = "/api/";
 
-/// A status, and words for the person at the page.
-pub(crate) type Refusal = (StatusCode, String);
-pub(crate) type Answer = Result<Value, Refusal>;
-
-pub(crate) fn refuse(message: impl Into<String>) -> Refusal {
-    (StatusCode::UNPROCESSABLE_ENTITY, message.into())
-}
-
-pub(crate) struct App {
-    pub(crate) library: Library,
-    pub(crate) runs: Runs,
+fn clock() -> Duration {
+    static START: LazyLock<Instant> = LazyLock::new(Instant::now);
+    START.elapsed()
 }
 
 /// Does the work off the thread that takes requests.
-async fn answer(work: impl FnOnce() -> Answer + Send + 'static) -> Result<Json<Value>, Refusal> {
-    let done = tokio::task::spawn_blocking(work).await;
-    done.map_err(|_| (StatusCode::INTERNAL_SERVER_ERROR, "That went wrong inside toyvm.".to_owned()))?.map(Json)
+async fn carry(State(workbench): State<Arc<Workbench>>, uri: Uri, body: Bytes) -> Response {
+    let work = move || {
+        let route = uri.path_and_query().and_then(|path| path.as_str().strip_prefix(PREFIX));
+        workbench.answer(route.unwrap_or_default(), &body)
+    };
+    match tokio::task::spawn_blocking(work).await {
+        Ok(Ok(json)) => ([(CONTENT_TYPE, "application/json")], json).into_response(),
+        Ok(Err(refusal)) => {
+            (StatusCode::from_u16(refusal.status).unwrap_or(StatusCode::BAD_REQUEST), refusal.message).into_response()
+        }
+        Err(_) => (StatusCode::INTERNAL_SERVER_ERROR, "That went wrong inside toyvm.").into_response(),
+    }
 }
 
-fn call<Request: DeserializeOwned + Send + 'static>(work: fn(&App, Request) -> Answer) -> MethodRouter<Arc<App>> {
-    post(move |State(app): State<Arc<App>>, Json(request): Json<Request>| answer(move || work(&app, request)))
+/// The same for a request that has to say that it is JSON.
+async fn carry_json(workbench: State<Arc<Workbench>>, uri: Uri, Json(body): Json<Box<RawValue>>) -> Response {
+    carry(workbench, uri, body.get().to_owned().into()).await
 }
 
 pub(crate) fn router(library: Library, port: u16) -> Router {
-    let open = |State(app): State<Arc<App>>, Path((isa, name)): Path<(String, String)>, bytes: Bytes| {
-        answer(move || editing::open(&app, &isa, &name, &bytes))
-    };
-    Router::new()
-        .route("/api/catalog", call(catalog::catalog))
-        .route("/api/example", call(catalog::example))
-        .route("/api/lesson", call(lesson::lesson))
-        .route("/api/analyse", call(editing::analyse))
-        .route("/api/format", call(editing::format))
-        .route("/api/open/{isa}/{name}", post(open))
-        .route("/api/start", call(|app, request| app.runs.start(app, request)))
-        .route("/api/move", call(|app, request| app.runs.go(request)))
-        .route("/api/why", call(|app, request| app.runs.why(request)))
+    let seed = RandomState::new().hash_one(port);
+    Workbench::JSON_ROUTES
+        .iter()
+        .fold(Router::new(), |router, route| router.route(&format!("{PREFIX}{route}"), post(carry_json)))
+        .route(&format!("{PREFIX}open/{{isa}}/{{name}}"), post(carry))
         .fallback(get(page::file))
-        .layer(DefaultBodyLimit::max(MOST_REQUEST_BYTES))
+        .layer(DefaultBodyLimit::max(Workbench::MOST_REQUEST_BYTES))
         .layer(middleware::from_fn_with_state(port, guard::guard))
-        .with_state(Arc::new(App { library, runs: Runs::default() }))
+        .with_state(Arc::new(Workbench::new(library, clock, seed)))
 }

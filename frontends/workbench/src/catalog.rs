@@ -1,0 +1,157 @@
+//! What there is to choose from: machines, examples and lessons.
+
+use crate::{Answer, Workbench, refuse};
+use serde::de::IgnoredAny;
+use serde::{Deserialize, Serialize};
+use toyvm_asm::{Assembly, assemble, reference};
+use toyvm_isa::{Description, Group, Isa};
+use toyvm_lab::test_cases;
+
+/// A request whose content does not matter.
+#[derive(Deserialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
+#[cfg_attr(feature = "typescript", ts(type = "object"))]
+pub(crate) struct Anything(IgnoredAny);
+
+#[derive(Serialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
+pub(crate) struct Catalog {
+    machines: Vec<MachineInfo>,
+    examples: Vec<ExampleInfo>,
+    tables: Vec<TableInfo>,
+    lessons: Vec<LessonInfo>,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
+struct MachineInfo {
+    name: &'static str,
+    title: &'static str,
+    summary: &'static str,
+    extension: &'static str,
+    reference: Vec<Entry>,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
+struct Entry {
+    form: String,
+    meaning: String,
+    encoding: String,
+    group: &'static str,
+    phrases: Vec<Phrase>,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
+struct Phrase {
+    form: &'static str,
+    meaning: &'static str,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
+struct ExampleInfo {
+    name: String,
+    summary: &'static str,
+    machines: Vec<&'static str>,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
+struct TableInfo {
+    name: String,
+    input: String,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
+struct LessonInfo {
+    name: String,
+    title: String,
+}
+
+pub(crate) fn catalog(Workbench { library, .. }: &Workbench, _: Anything) -> Answer<Catalog> {
+    let examples = library.examples();
+    let examples = examples.chunk_by(|a, b| a.name == b.name).map(|same| ExampleInfo {
+        name: same[0].name.to_owned(),
+        summary: same[0].summary(),
+        machines: same.iter().map(|example| example.isa.description().name).collect(),
+    });
+    let tables = library.tables().map(|(name, text)| TableInfo { name: name.to_owned(), input: on_one_line(text) });
+    let lessons = library.lessons().map(|it| LessonInfo { name: it.name.to_owned(), title: it.title.to_owned() });
+    Ok(Catalog {
+        machines: library.machines().iter().map(|isa| machine(isa.description())).collect(),
+        examples: examples.collect(),
+        tables: tables.collect(),
+        lessons: lessons.collect(),
+    })
+}
+
+pub(crate) fn on_one_line(text: &str) -> String {
+    text.trim().lines().collect::<Vec<_>>().join("  ")
+}
+
+pub(crate) fn extension(description: &Description) -> &'static str {
+    description.source_extensions.first().unwrap_or(&"txt")
+}
+
+fn machine(description: &'static Description) -> MachineInfo {
+    let entry = |entry: reference::Entry| Entry {
+        phrases: entry.phrases.iter().map(|it| Phrase { form: it.spellings[0], meaning: it.meaning }).collect(),
+        form: entry.form,
+        meaning: entry.meaning,
+        encoding: entry.encoding,
+        group: entry.group.map_or("directives", Group::name),
+    };
+    let mut entries = reference::entries(description);
+    entries.sort_by_key(|entry| (entry.group.is_none(), entry.group));
+    MachineInfo {
+        name: description.name,
+        title: description.title,
+        summary: description.summary,
+        extension: extension(description),
+        reference: entries.into_iter().map(entry).collect(),
+    }
+}
+
+/// A file as the page holds it.
+#[derive(PartialEq, Serialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
+pub(crate) struct Doc {
+    isa: &'static str,
+    name: String,
+    text: String,
+    input: String,
+    /// The chosen string of a Python file.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "typescript", ts(optional))]
+    pub(crate) program: Option<String>,
+}
+
+impl Doc {
+    /// Without an input, it has that of its first case.
+    pub(crate) fn new(isa: &'static dyn Isa, name: &str, text: &str, input: Option<&str>) -> Self {
+        let input = input.map_or_else(|| first_input(&assemble(isa, name, text)), str::to_owned);
+        let input = input.trim_end_matches('\n').to_owned();
+        Doc { isa: isa.description().name, name: name.to_owned(), text: text.to_owned(), input, program: None }
+    }
+}
+
+pub(crate) fn first_input(program: &Assembly) -> String {
+    test_cases(program).into_iter().flatten().next().map(|case| case.input).unwrap_or_default()
+}
+
+#[derive(Deserialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
+pub(crate) struct Named {
+    pub(crate) name: String,
+}
+
+/// An example, for each machine that has it.
+pub(crate) fn example(workbench: &Workbench, Named { name }: Named) -> Answer<Vec<Doc>> {
+    let examples = workbench.library.examples();
+    let named = examples.iter().filter(|example| example.name == name);
+    let docs: Vec<Doc> = named.map(|example| Doc::new(example.isa, example.file, example.text, None)).collect();
+    if docs.is_empty() { Err(refuse("There is no such example.")) } else { Ok(docs) }
+}
