@@ -102,6 +102,16 @@ fn in_python_only_the_programs_count() {
 }
 
 #[test]
+fn a_python_string_with_escapes_has_hover_completion_and_fixes() {
+    let text = "A = '0 read r1\\n1 wrte r1\\n2 halt'\n";
+    let mut editor = Editor::with("a.py", text);
+    assert_eq!(editor.ask("hover", at(0, 30))["range"], range(0, 29, 33));
+    assert!(editor.completions(0, 20).contains(&"write".to_owned()));
+    let fixes = editor.fixes(0);
+    assert_eq!(editor.after(&fixes[0]["edit"]), text.replace("wrte", "write"));
+}
+
+#[test]
 fn positions_are_utf16_with_any_line_end() {
     for end in ["\n", "\r\n", "\r"] {
         let text = ["\u{FEFF}größe: DIE # 😀", ".word '😀', größe, nix", ""].join(end);

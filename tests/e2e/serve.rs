@@ -1,4 +1,8 @@
-//! What `toyvm serve` refuses. The page itself is tested in a browser, from frontends/web.
+//! What `toyvm serve` answers and refuses. The page itself is tested in a browser, from frontends/web.
+
+mod any_text;
+mod drafts;
+mod runs;
 
 use crate::support::Folder;
 use serde_json::{Value, json};
@@ -38,7 +42,11 @@ impl Server {
     }
 
     fn call(&self, name: &str, request: Value) -> Result<Value, u16> {
-        match self.send(&format!("POST /api/{name}"), &format!("Host: {}", self.host), &request.to_string()) {
+        self.post(name, &request.to_string())
+    }
+
+    fn post(&self, name: &str, body: &str) -> Result<Value, u16> {
+        match self.send(&format!("POST /api/{name}"), &format!("Host: {}", self.host), body) {
             (200, answer) => Ok(serde_json::from_str(answer.split_once("\r\n\r\n").unwrap().1).unwrap()),
             (status, _) => Err(status),
         }
@@ -84,7 +92,7 @@ fn only_its_own_host_and_origin_are_answered() {
 #[test]
 fn nothing_is_served_from_disk() {
     let server = Server::start();
-    for path in ["/secret.txt", "/../secret.txt", "/types.js"] {
+    for path in ["/secret.txt", "/../secret.txt", "/types.d.ts"] {
         assert_eq!(server.send(&format!("GET {path}"), &format!("Host: {}", server.host), "").0, 404);
     }
 }
@@ -107,6 +115,13 @@ fn requests_sources_steps_output_and_sessions_are_bounded() {
         (server.act(&counting, json!("look")).err(), server.act(&writing, json!("look")).err()),
         (Some(410), None)
     );
+}
+
+#[test]
+fn a_request_that_cannot_be_read_gets_the_status_for_that() {
+    let server = Server::start();
+    let requests = [("analyse", "{"), ("analyse", "{}"), ("unknown", "{}"), ("open/hmmm/%FF", ""), ("open/z80/a", "")];
+    assert_eq!(requests.map(|(route, body)| server.post(route, body).unwrap_err()), [400, 422, 405, 400, 422]);
 }
 
 #[test]
