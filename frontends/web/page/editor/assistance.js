@@ -29,7 +29,12 @@ async function complete(draft, { state, pos, explicit }) {
   if (!explicit && !/^\D/.test(word)) return null;
   const found = await call("complete", { ...draft(), text: state.doc.toString(), offset: pos }).catch(unlessRefused);
   if (!found) return null;
-  const options = found.options.map(({ label, detail }) => ({ label, detail: detail?.replaceAll("`", "") }));
+  const options = found.options.map(({ label, detail }, index) => ({
+    label,
+    detail: detail.replaceAll("`", ""),
+    // The machine's own order keeps r2 before r10.
+    sortText: String(index).padStart(6, "0"),
+  }));
   const labels = new Set(options.map(({ label }) => label.toLowerCase()));
   // After a whole word the list would only be in the way of the arrow keys.
   const isWanted = (/** @type {string} */ typed) => explicit || !labels.has(typed.toLowerCase());
