@@ -83,7 +83,7 @@ onPage("Enter numbers the new line, and one undo takes all of it back", async ({
   assert.equal(await source(), opened);
   await keys(page, "Control+z");
   assert.equal(await source(), LOOP);
-  await keys(page, "Control+Shift+z");
+  await keys(page, "Control+Shift+Z");
   assert.equal(await source(), opened);
   await keys(page, "Control+z Control+Home ArrowDown Enter");
   await becomes(source, opened);
@@ -182,7 +182,7 @@ onPage("a breakpoint stays with its line", async ({ page, write, breakpoints, pr
   await press("Format");
   await becomes(async () => (await source()) === before, false);
   assert.deepEqual(await breakpoints(), [3]);
-  await keys(page, "ArrowDown Control+Shift+k");
+  await keys(page, "ArrowDown Control+Shift+K");
   assert.deepEqual(await breakpoints(), []);
   await keys(page, "Control+z Control+Enter");
   await sees("#status", "breakpoint on line 3");

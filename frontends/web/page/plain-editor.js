@@ -131,7 +131,7 @@ export class Editor {
 
   #toggleBreakpoint() {
     const line = this.caretLine;
-    if (!this.#breakpoints.delete(line) && this.lineAtCaret?.words?.length) this.#breakpoints.add(line);
+    if (!this.#breakpoints.delete(line) && /^\s*[^\s#]/.test(this.#lines[line - 1] ?? "")) this.#breakpoints.add(line);
     notify(`Lines with a breakpoint: ${this.breakpoints.join(", ") || "none"}.`);
     this.#listeners.onBreakpoints();
   }

@@ -55,7 +55,8 @@ const stops = column(
     const className = names.filter(Boolean).join(" ");
     return new Cell(`${line.number} ${className}`, () => make("span", { className }, String(line.number)));
   },
-  { domEventHandlers: { click: (view, { from }) => toggleBreakpoint(view, from) } },
+  // Taking `mousedown` too leaves the focus where it is.
+  { domEventHandlers: { mousedown: () => true, click: (view, { from }) => toggleBreakpoint(view, from) } },
 );
 
 const heats = column("heats", [reached], (state, { number }) => {
