@@ -2,15 +2,16 @@
 
 import { call } from "./api.js";
 import { byId, fill, grouped, make, prose, typed } from "./dom.js";
-import { FIRST_EXAMPLE } from "./files.js";
-import { drawTape, highlighted, reveal } from "./panels.js";
+import { FIRST_EXAMPLE, stemOf } from "./files.js";
+import { drawOutput, showWholeOutput } from "./output.js";
+import { FEW_REGISTERS, drawTape, highlighted, reveal } from "./panels.js";
 import { Player } from "./player.js";
 import { Run } from "./run.js";
+import { thisTab } from "./storage.js";
 
 /** @import { Analysis, Catalog, Doc, View } from "./types.js" */
 
 const KEY = "toyvm.compare";
-const MOST_REGISTERS = 12;
 
 /** @type {[string, (view: View) => number, (view: View) => number][]} Each bar's name, value and reach. */
 const BARS = [
@@ -33,8 +34,9 @@ function part(className, share, title = "") {
 class Column {
   #listing;
   #tape = make("div");
-  #registers = make("div", { className: "values" });
-  #result = make("div", { className: "result", role: "status" });
+  #registers = make("div", { className: "values", tabIndex: 0, role: "group", ariaLabel: "Registers" });
+  #output = make("pre", { className: "output", tabIndex: 0, role: "group", ariaLabel: "Output" });
+  #ending = make("div", { role: "status" });
   #bars = make("div", { className: "bars" });
   /** @type {Set<string>} The registers that have changed so far; the others would only be noise. */
   #used = new Set();
@@ -69,7 +71,7 @@ class Column {
       this.#listing,
       this.#tape,
       this.#registers,
-      this.#result,
+      make("div", { className: "result" }, make("span", {}, "Output"), this.#output, this.#ending),
       this.#bars,
     );
   }
@@ -77,23 +79,16 @@ class Column {
   /**
    * @param {View} view
    * @param {View[]} all
+   * @param {() => void} onWholeOutput
    */
-  show(view, all) {
+  show(view, all, onWholeOutput) {
     const line = view.ending?.problem?.line ?? view.line;
     [...this.#listing.children].forEach((row, index) => row.classList.toggle("current", index + 1 === line));
     drawTape(this.#tape, view.tape);
     if (view.steps !== this.#before?.steps) this.#showRegisters(view);
-    const output = make(
-      "b",
-      {},
-      view.output.trim().split("\n").slice(-8).join(" ") || (view.ending ? "none" : "none yet"),
-    );
-    const ending = make(
-      "span",
-      { className: view.ending?.problem ? "bad" : "faint" },
-      ...prose(view.ending?.summary ?? ""),
-    );
-    fill(this.#result, ["Output ", output, view.ending && " · ", ending]);
+    drawOutput(this.#output, view, onWholeOutput);
+    this.#ending.className = view.ending?.problem ? "bad" : "faint";
+    fill(this.#ending, prose(view.ending?.summary ?? ""));
     const rows = BARS.flatMap(([name, value, reach]) => {
       const share = value(view) / Math.max(1, ...all.map(reach));
       return [name, make("div", { className: "track" }, part("amount", share)), grouped(value(view))];
@@ -109,12 +104,12 @@ class Column {
     });
     const mixBar = make(
       "div",
-      { className: "track", role: "img", ariaLabel: mix.map((part) => part.title).join(", ") },
+      { className: "track", role: "img", ariaLabel: mix.map((part) => part.title).join(", ") || "not counted yet" },
       ...mix,
     );
     fill(
       this.#bars,
-      [...rows, "mix", mixBar, ""].map((cell) => (typeof cell === "string" ? make("span", {}, cell) : cell)),
+      [...rows, "mix", mixBar, view.counts?.isComplete ? "" : "counting…"].map((cell) => (typeof cell === "string" ? make("span", {}, cell) : cell)),
     );
     if (line) reveal(this.#listing, this.#listing.children[line - 1]);
   }
@@ -125,11 +120,10 @@ class Column {
       ({ value, isBookkeeping }, index) => !isBookkeeping && (this.#before?.registers[index]?.value ?? value) !== value,
     );
     for (const { name } of changed) this.#used.add(name);
-    const shown = view.registers.filter(({ name }) => this.#used.has(name) || view.registers.length <= MOST_REGISTERS);
+    const shown = view.registers.filter(({ name }) => this.#used.has(name) || view.registers.length <= FEW_REGISTERS);
     fill(
       this.#registers,
       shown
-        .slice(0, MOST_REGISTERS)
         .map((register) =>
           make(
             "span",
@@ -182,12 +176,12 @@ export class CompareView {
 
   async openIfEmpty() {
     if (this.#docs.length) return;
-    this.open(JSON.parse(sessionStorage.getItem(KEY) ?? "null") ?? (await call("example", { name: this.#task.value })));
+    this.open(thisTab.read(KEY) ?? (await call("example", { name: this.#task.value })));
   }
 
   /** @param {Doc[]} docs */
   open(docs) {
-    const stems = new Set(docs.map((doc) => doc.name.replace(/\.[^.]*$/, "")));
+    const stems = new Set(docs.map((doc) => stemOf(doc.name)));
     this.#docs = docs;
     this.#task.value = [...this.#task.options].find(({ value }) => stems.size === 1 && stems.has(value))?.value ?? "";
     this.#input.value = docs[0]?.input ?? "";
@@ -197,7 +191,7 @@ export class CompareView {
   async #restart() {
     const version = ++this.#version;
     const docs = this.#docs.map((doc) => ({ ...doc, input: this.#input.value }));
-    sessionStorage.setItem(KEY, JSON.stringify(docs));
+    thisTab.write(KEY, docs);
     const columns = await Promise.all(
       docs.map(async (doc) => {
         const title = this.#catalog.machines.find((machine) => machine.name === doc.isa)?.title ?? doc.isa;
@@ -214,9 +208,15 @@ export class CompareView {
     await this.player.load(this.#runs);
   }
 
+  /** @param {number} index */
+  #showWholeOutput(index) {
+    this.player.pause();
+    return showWholeOutput(this.#runs[index]);
+  }
+
   /** @param {View[]} views */
   #show(views) {
-    views.forEach((view, index) => this.#columns[index]?.show(view, views));
+    views.forEach((view, index) => this.#columns[index]?.show(view, views, () => void this.#showWholeOutput(index)));
     const groups = views[0]?.counts?.mix.map(({ name }, index) =>
       make("span", {}, make("i", { className: `group-${index}` }), name),
     );

@@ -51,7 +51,7 @@ export const grouped = (number) => number.toLocaleString("en-US");
 let noticeTimer = 0;
 
 /**
- * Shows a line at the top of the page for a while.
+ * Shows a message over the page for a while.
  * @param {string} text
  */
 export function notify(text, isBad = false) {
@@ -59,5 +59,31 @@ export function notify(text, isBad = false) {
   fill(notice, prose(text));
   notice.className = isBad ? "bad" : "";
   clearTimeout(noticeTimer);
-  noticeTimer = setTimeout(() => notice.replaceChildren(), isBad ? 15000 : 5000);
+  notice.onclick = () => notice.replaceChildren();
+  noticeTimer = setTimeout(() => notice.replaceChildren(), isBad ? 15000 : 6000);
+}
+
+/**
+ * @param {string} title
+ * @param {string} remark
+ * @param {HTMLElement} content
+ * @param {HTMLButtonElement[]} buttons
+ */
+export function showDialog(title, remark, content, ...buttons) {
+  const dialog = make("dialog", { ariaLabel: title, onclose: () => dialog.remove() });
+  const close = make("button", { className: "primary", autofocus: true, onclick: () => dialog.close() }, "Close");
+  const heading = make("div", { className: "bar" }, make("h2", { className: "grows" }, title), ...buttons, close);
+  fill(dialog, [heading, remark !== "" && make("p", {}, ...prose(remark)), content]);
+  document.body.append(dialog);
+  dialog.showModal();
+}
+
+/**
+ * @param {string} name
+ * @param {string} text
+ */
+export function download(name, text) {
+  const href = URL.createObjectURL(new Blob([text], { type: "application/octet-stream" }));
+  make("a", { href, download: name }).click();
+  URL.revokeObjectURL(href);
 }

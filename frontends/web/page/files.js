@@ -1,29 +1,26 @@
-// Getting programs in and out of the machine view: examples, earlier texts, files and links.
+// Getting programs in and out of the machine view: examples, earlier texts and files.
 
 import { call } from "./api.js";
-import { byId, fill, make, notify, typed } from "./dom.js";
-import { drafts, keep } from "./drafts.js";
+import { byId, download, fill, make, typed } from "./dom.js";
+import { drafts, markSaved } from "./drafts.js";
+import { lineEndsOfFile, withLineEnds } from "./line-ends.js";
 
+/** @import { KeptDoc } from "./drafts.js" */
 /** @import { Catalog, Doc } from "./types.js" */
 
 export const FIRST_EXAMPLE = "division";
 
-/**
- * A link's program lies after its `#`, which a browser sends to no server.
- * @param {Doc} doc
- */
-const linkTo = ({ isa, name, text, input }) =>
-  `${location.origin}/#machine?${new URLSearchParams({ isa, name, input, text })}`;
+/** @param {string} name */
+export const stemOf = (name) => name.replace(/\.[^.]*$/, "");
+
+/** @param {string} name */
+export const isPythonName = (name) => /\.py$/i.test(name);
 
 /**
- * @param {URLSearchParams} parameters
- * @returns {Doc | undefined}
+ * Python that was pasted is saved as Python. Its text keeps the name it had, for when the paste is undone.
+ * @param {KeptDoc} doc
  */
-export function fromLink(parameters) {
-  const [isa, text] = [parameters.get("isa"), parameters.get("text")];
-  if (isa === null || text === null) return undefined;
-  return { isa, text, name: parameters.get("name") ?? "", input: parameters.get("input") ?? "" };
-}
+export const fileName = ({ name, isPython }) => (isPython && !isPythonName(name) ? `${stemOf(name)}.py` : name);
 
 /**
  * @param {Catalog} catalog
@@ -33,7 +30,7 @@ export function listPrograms(catalog, isa) {
   const examples = catalog.examples.filter((example) => example.machines.includes(isa));
   const when = (/** @type {number} */ time) =>
     new Date(time).toLocaleString([], { dateStyle: "short", timeStyle: "short" });
-  const earlier = drafts().map((draft) => new Option(`${draft.name} (${when(draft.saved)})`, `draft ${draft.id}`));
+  const earlier = drafts().map((draft) => new Option(`${fileName(draft)} (${when(draft.saved)})`, `draft ${draft.id}`));
   fill(byId("library"), [
     new Option("Examples…", ""),
     new Option("New program", "new"),
@@ -44,8 +41,8 @@ export function listPrograms(catalog, isa) {
 
 /**
  * @param {Catalog} catalog
- * @param {() => Doc} current
- * @param {(doc: Doc) => void} open
+ * @param {() => KeptDoc} current
+ * @param {(doc: KeptDoc) => void} open
  */
 export function setUpFiles(catalog, current, open) {
   const [library, picker] = [typed("library", HTMLSelectElement), typed("file", HTMLInputElement)];
@@ -71,22 +68,13 @@ export function setUpFiles(catalog, current, open) {
     picker.value = "";
     if (!file) return;
     /** @type {Doc[]} */
-    const [first, ...others] = await call(`open/${current().isa}/${encodeURIComponent(file.name)}`, file);
-    const kept = new Set(drafts().map((draft) => draft.text));
-    for (const other of others) if (!kept.has(other.text)) keep(other, true);
-    notify(others.length ? `${file.name} holds several programs. The others are listed under the examples.` : "");
-    if (first) open(first);
+    const [doc] = await call(`open/${current().isa}/${encodeURIComponent(file.name)}?whole`, file);
+    // An image opens as its disassembly, under another name.
+    if (doc) open({ ...doc, lineEnds: doc.name === file.name ? await lineEndsOfFile(file) : [] });
   });
   byId("save").addEventListener("click", () => {
-    const href = URL.createObjectURL(new Blob([current().text], { type: "application/octet-stream" }));
-    make("a", { href, download: current().name }).click();
-    URL.revokeObjectURL(href);
-  });
-  byId("share").addEventListener("click", async () => {
-    const link = linkTo(current());
-    await navigator.clipboard.writeText(link).then(
-      () => notify("A link to this program is on the clipboard."),
-      () => prompt("Copy this link:", link),
-    );
+    const doc = current();
+    download(fileName(doc) || "program.txt", withLineEnds(doc.text, doc.lineEnds));
+    markSaved(doc);
   });
 }

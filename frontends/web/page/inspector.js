@@ -1,78 +1,13 @@
 // Registers, modes and memory, with what changed marked, and the answer to a click on a value.
 
 import { byId, fill, make, prose, typed } from "./dom.js";
-import { inBase } from "./panels.js";
+import { Grid } from "./grid.js";
+import { FEW_REGISTERS, inBase, reveal } from "./panels.js";
 
-/** @import { Origin, View } from "./types.js" */
-/** @typedef {{place: string, label?: string, title: string, text: string, value: number, isFaint?: boolean}} Cell */
+/** @import { Analysis, Origin, View } from "./types.js" */
 
-const ARROWS = new Map([
-  ["ArrowLeft", [-1, 0]],
-  ["ArrowRight", [1, 0]],
-  ["ArrowUp", [0, -1]],
-  ["ArrowDown", [0, 1]],
-]);
-
-/** A grid of values that is one stop for the Tab key, with the arrow keys moving inside it. */
-class Grid {
-  #element;
-  /** @type {HTMLButtonElement[]} */
-  #buttons = [];
-  #layout = "";
-
-  /**
-   * @param {HTMLElement} element
-   * @param {(place: string) => void} onAsk
-   */
-  constructor(element, onAsk) {
-    this.#element = element;
-    element.addEventListener("click", ({ target }) => {
-      const button = target instanceof Element && target.closest("button");
-      if (button) onAsk(button.value);
-    });
-    element.addEventListener("keydown", (event) => {
-      const [arrow, index] = [ARROWS.get(event.key), this.#buttons.findIndex((button) => button === event.target)];
-      const columns = this.#buttons.filter((button) => button.offsetTop === this.#buttons[0]?.offsetTop).length;
-      const next = arrow && this.#buttons[index + (arrow[0] ?? 0) + (arrow[1] ?? 0) * columns];
-      if (!next) return;
-      event.preventDefault();
-      next.focus();
-    });
-  }
-
-  /**
-   * Buttons are kept from step to step, and so is the focus.
-   * @param {Cell[]} cells
-   * @param {Map<string, number>} before
-   * @param {(index: number) => string | undefined} [rowHeading]
-   */
-  draw(cells, before, rowHeading = () => undefined) {
-    const layout = cells.map((cell, index) => `${rowHeading(index)}${cell.place}`).join();
-    if (layout !== this.#layout) {
-      this.#layout = layout;
-      this.#buttons = cells.map(({ place, label, title }, index) =>
-        make(
-          "button",
-          { value: place, title, tabIndex: index ? -1 : 0 },
-          label && make("small", {}, label),
-          make("span"),
-        ),
-      );
-      fill(
-        this.#element,
-        this.#buttons.flatMap((button, index) => [rowHeading(index) && make("small", {}, rowHeading(index)), button]),
-      );
-    }
-    this.#element.style.setProperty("--digits", String(Math.max(3, ...cells.map((cell) => cell.text.length))));
-    cells.forEach(({ place, text, value, isFaint }, index) => {
-      const button = this.#buttons[index];
-      if (!button?.lastChild) return;
-      button.lastChild.textContent = text;
-      button.ariaLabel = `${place} = ${text}`;
-      button.className = (before.get(place) ?? value) !== value ? "changed" : isFaint ? "program" : value ? "" : "zero";
-    });
-  }
-}
+/** The width of a digit in the memory's type, and what a cell and a row's heading need besides, in pixels. */
+const [DIGIT, CELL_PADDING, ROW_HEADING] = [7.3, 6, 70];
 
 export class Inspector {
   /** @type {View | undefined} */
@@ -81,6 +16,9 @@ export class Inspector {
   #values = [new Map(), new Map()];
   #base = typed("base", HTMLSelectElement);
   #grids;
+  /** @type {Set<string>} In lower case, the registers that the program names or that were seen to change. */
+  #used = new Set();
+  #showsAll = typed("all-registers", HTMLInputElement);
 
   /** @param {(place: string) => void} onAsk */
   constructor(onAsk) {
@@ -89,13 +27,28 @@ export class Inspector {
       variables: new Grid(byId("variables"), onAsk),
       memory: new Grid(byId("memory"), onAsk),
     };
-    this.#base.addEventListener("change", () => this.#view && this.show(this.#view));
+    const redraw = () => this.#view && this.show(this.#view);
+    this.#base.addEventListener("change", () => {
+      this.#grids.registers.draw([], new Map());
+      this.#grids.variables.draw([], new Map());
+      redraw();
+    });
+    this.#showsAll.addEventListener("change", redraw);
+    addEventListener("resize", redraw);
+    byId("show-state").addEventListener("click", () => requestAnimationFrame(redraw));
   }
 
   forget() {
     this.#view = undefined;
     this.#values = [new Map(), new Map()];
+    this.#used.clear();
     byId("why").hidden = true;
+  }
+
+  /** @param {Analysis} analysis */
+  noteRegistersIn({ lines }) {
+    for (const [text, names] of lines.flatMap((line) => line.pieces ?? []))
+      if (names.split(" ").includes("register")) this.#used.add(text.toLowerCase());
   }
 
   /** Shows nothing, so that one program's state is not taken for another's. */
@@ -107,14 +60,19 @@ export class Inspector {
 
   /** @param {View} view */
   show(view) {
-    if (view.steps !== this.#view?.steps) {
+    const hasMoved = view.steps !== this.#view?.steps;
+    if (hasMoved) {
       this.#values = [this.#values[1] ?? new Map(), new Map()];
       byId("why").hidden = true;
     }
     this.#view = view;
     const [before = new Map(), now] = this.#values;
     const [base, { memory }] = [Number(this.#base.value), view];
-    const registers = view.registers.map(({ name, role, value }) => ({
+    for (const { name, value } of view.registers) {
+      if ((before.get(name) ?? value) !== value) this.#used.add(name.toLowerCase());
+      now?.set(name, value);
+    }
+    const registers = this.#registersToShow(view).map(({ name, role, value }) => ({
       place: name,
       label: name,
       title: role,
@@ -139,20 +97,35 @@ export class Inspector {
         .map((cell) => ({ ...cell, label: name })),
     );
     const digits = Math.max(...cells.map((cell) => cell.text.length));
-    const columns = digits > 8 ? 2 : digits > 6 ? 4 : digits > 3 ? 8 : 16;
+    const room = (byId("state").clientWidth - ROW_HEADING) / (digits * DIGIT + CELL_PADDING);
+    const columns = [16, 8, 4].find((count) => count <= room) ?? 2;
     byId("memory").style.setProperty("--columns", String(columns));
     const heading = (/** @type {number} */ index) =>
       base === 16 ? `0x${inBase(memory.first + index, 24, 16).replace(/^0+(?=.)/, "")}` : String(memory.first + index);
     this.#grids.registers.draw(registers, before);
     this.#grids.variables.draw(variables, before);
     this.#grids.memory.draw(cells, before, (index) => (index % columns ? undefined : heading(index)));
-    for (const { place, value } of [...registers, ...cells]) now?.set(place, value);
+    for (const { place, value } of cells) now?.set(place, value);
+    for (const box of hasMoved ? [byId("named"), byId("memory")] : []) reveal(box, box.querySelector(".changed") ?? undefined);
     fill(
       byId("modes"),
       view.modes.map(({ name, setting }) => make("span", {}, `${name} `, make("b", {}, setting))),
     );
     byId("memory-place").hidden = memory.cells <= memory.values.length;
     byId("memory-at").ariaInvalid = String(!memory.isKnownPlace);
+  }
+
+  /**
+   * Those that the machine keeps for itself come last.
+   * @param {View} view
+   */
+  #registersToShow({ registers }) {
+    const isFew = registers.length <= FEW_REGISTERS;
+    byId("register-choice").hidden = isFew;
+    byId("register-count").textContent = `all ${registers.length}`;
+    if (isFew || this.#showsAll.checked) return registers;
+    const used = registers.filter(({ name }) => this.#used.has(name.toLowerCase()));
+    return used.sort((a, b) => Number(a.isBookkeeping) - Number(b.isBookkeeping));
   }
 
   /**

@@ -2,17 +2,23 @@
 
 import { call } from "./api.js";
 import { byId, fill, make } from "./dom.js";
+import { drafts } from "./drafts.js";
 
+/** @import { KeptDoc } from "./drafts.js" */
 /** @import { Catalog, Doc, LessonElement } from "./types.js" */
 
 export class LessonsView {
   #shown = "";
+  /** @type {Doc[]} */
+  #files = [];
+  /** @type {Doc[]} The different programs of the lesson, in order; several may have one name. */
+  #programs = [];
   #catalog;
   #onOpen;
 
   /**
    * @param {Catalog} catalog
-   * @param {(docs: Doc[]) => void} onOpen
+   * @param {(docs: KeptDoc[]) => void} onOpen
    */
   constructor(catalog, onOpen) {
     this.#catalog = catalog;
@@ -25,7 +31,7 @@ export class LessonsView {
     if (!name || name === this.#shown) return;
     /** @type {{nodes: LessonElement[], files: Doc[]}} */
     const { nodes, files } = await call("lesson", { name });
-    this.#shown = name;
+    [this.#shown, this.#files, this.#programs] = [name, files, []];
     fill(
       byId("lesson-list"),
       this.#catalog.lessons.map((lesson) => {
@@ -53,7 +59,33 @@ export class LessonsView {
       element,
       node.children.map((child) => this.#draw(child)),
     );
+    if (node.tag === "pre" || node.tag === "table") element.tabIndex = 0;
     return node.openings?.length ? make("div", {}, element, this.#buttons(node.openings)) : element;
+  }
+
+  /**
+   * Names a program's place in the course, in a way that outlasts a change to its text.
+   * @param {Doc} doc
+   */
+  #originOf(doc) {
+    const namesakes = this.#programs.filter(({ name }) => name === doc.name);
+    const index = namesakes.findIndex(({ text }) => text === doc.text);
+    if (index < 0) this.#programs.push(doc);
+    return `${this.#shown}/${doc.name}/${index < 0 ? namesakes.length : index}`;
+  }
+
+  /**
+   * What the student last made of a program, or else the program. Only its name tells what a draft without an origin is.
+   * @param {Doc} starter
+   * @param {string} origin
+   * @returns {KeptDoc}
+   */
+  #latest(starter, origin) {
+    const [all, isFile] = [drafts(), this.#files.some(({ name }) => name === starter.name)];
+    const own =
+      all.find((draft) => draft.origin === origin) ??
+      all.find((draft) => isFile && !draft.origin && draft.name === starter.name && draft.isa === starter.isa);
+    return own ? { ...own, input: starter.input || own.input, origin, starter } : { ...starter, origin };
   }
 
   /** @param {Doc[][]} openings */
@@ -62,7 +94,9 @@ export class LessonsView {
       const input = docs[0]?.input ?? "";
       const what = docs.length > 1 ? "Compare side by side" : `Open ${docs[0]?.name}`;
       const label = input && input.length <= 24 ? `${what} on ${input}` : what;
-      return make("button", { onclick: () => this.#onOpen(docs) }, `▸ ${label}`);
+      const only = docs.length === 1 && docs[0];
+      const origin = only ? this.#originOf(only) : "";
+      return make("button", { onclick: () => this.#onOpen(only ? [this.#latest(only, origin)] : docs) }, `▸ ${label}`);
     });
     return make("div", { className: "openings" }, ...buttons);
   }

@@ -1,20 +1,25 @@
 // The machine view: one program in the editor, and its run.
 
 import { call } from "./api.js";
-import { byId, fill, make, notify, prose, typed } from "./dom.js";
+import { byId, fill, grouped, make, notify, prose, typed } from "./dom.js";
 import { current, keep } from "./drafts.js";
 import { Editor } from "./editor.js";
-import { FIRST_EXAMPLE, listPrograms, setUpFiles } from "./files.js";
+import { FIRST_EXAMPLE, fileName, isPythonName, listPrograms, setUpFiles, stemOf } from "./files.js";
 import { Inspector } from "./inspector.js";
+import { lineEndsOf, withPlainEnds } from "./line-ends.js";
+import { isEmbedded, linkTo } from "./links.js";
+import { drawOutput, showWholeOutput } from "./output.js";
 import { drawTape, fields, hints } from "./panels.js";
 import { Player } from "./player.js";
 import { setUpReference, showReference } from "./reference.js";
 import { Run } from "./run.js";
+import { setUpSharing } from "./share.js";
 
-/** @import { Analysis, Catalog, Doc, KeptDoc, Problem, View, Word } from "./types.js" */
+/** @import { KeptDoc } from "./drafts.js" */
+/** @import { Analysis, Catalog, Doc, Problem, View, Word } from "./types.js" */
 
-/** Output with such a line gets a row of its own. */
-const WIDE_LINE = /.{13}/;
+/** Typing is kept this often, and whenever the page is hidden or left. */
+const KEEPING_MS = 300;
 
 export class MachineView {
   /** @type {KeptDoc} */
@@ -23,9 +28,12 @@ export class MachineView {
   #run;
   #version = 0;
   #shownStep = 0;
+  /** Runs while the editor holds typing that is not kept yet. */
+  #keepingTimer = 0;
   #catalog;
   #isa = typed("isa", HTMLSelectElement);
   #name = typed("file-name", HTMLInputElement);
+  #program = typed("program", HTMLSelectElement);
   #input = typed("input", HTMLInputElement);
   #answer = typed("answer", HTMLInputElement);
   #memoryAt = typed("memory-at", HTMLInputElement);
@@ -37,10 +45,17 @@ export class MachineView {
   );
   /** @type {Editor} */
   #editor = new Editor(byId("editor"), {
-    onText: () => this.#edit({ text: this.#editor.text }),
+    draft: () => this.#draft(),
+    onText: () => {
+      this.#keepingTimer ||= setTimeout(() => this.#current(), KEEPING_MS);
+      this.#outdate();
+    },
     onCaret: () => this.#showEncodingAtCaret(),
-    draft: () => ({ isa: this.#doc.isa, text: this.#doc.text, name: this.#doc.name }),
-    onBreakpoints: () => this.#run && (this.#run.breakpoints = [...this.#editor.breakpoints]),
+    onScroll: () => void this.#analyse(),
+    onBreakpoints: () => {
+      if (this.#run) this.#run.breakpoints = [...this.#editor.breakpoints];
+      if (!this.#keepingTimer) this.#change({ breakpoints: [...this.#editor.breakpoints] });
+    },
   });
 
   /** @param {Catalog} catalog */
@@ -53,12 +68,33 @@ export class MachineView {
     setUpReference();
     setUpFiles(
       catalog,
-      () => this.#doc,
+      () => this.#current(),
       (doc) => this.open(doc),
     );
+    setUpSharing(() => this.#current());
+    for (const type of ["beforeunload", "pagehide", "visibilitychange", "hashchange"])
+      addEventListener(type, () => this.#current(), { capture: true });
+    byId("editor").addEventListener("paste", (event) => this.#notePaste(event), { capture: true });
     this.#isa.addEventListener("change", () => void this.#switchMachine());
-    this.#name.addEventListener("input", () => keep(Object.assign(this.#doc, { name: this.#name.value }), false));
-    this.#input.addEventListener("input", () => this.#edit({ input: this.#input.value }));
+    this.#name.addEventListener("input", () => {
+      if (isPythonName(this.#name.value) !== isPythonName(this.#doc.name)) this.#outdate();
+      this.#change({ name: this.#name.value });
+    });
+    this.#input.addEventListener("input", () => {
+      this.#change({ input: this.#input.value });
+      this.#outdate();
+    });
+    this.#program.addEventListener("change", () => {
+      this.#change({ program: this.#program.value });
+      this.#outdate();
+    });
+    byId("show-starter").addEventListener("click", () => {
+      const { starter, origin } = this.#doc;
+      if (!starter) return;
+      this.open({ ...starter, origin });
+      notify("Your own text is still in the Examples list.");
+    });
+    byId("whole-output").addEventListener("click", () => void this.#showWholeOutput());
     this.#memoryAt.addEventListener("input", () => {
       if (this.#run) this.#run.memoryAt = this.#memoryAt.value;
       void this.player.look();
@@ -75,28 +111,22 @@ export class MachineView {
   /** Opens the text from last time, or a first example. */
   async openLatest() {
     const shared = this.#catalog.examples.find(({ name }) => name === FIRST_EXAMPLE) ?? this.#catalog.examples[0];
-    const [example] = shared && !current() ? await call("example", { name: shared.name }) : [];
-    this.open(current() ?? example ?? this.#doc);
+    const latest = current();
+    const [example] = shared && !latest && !isEmbedded ? await call("example", { name: shared.name }) : [];
+    this.open(latest ?? example ?? this.#doc);
   }
 
   /** @param {KeptDoc} doc */
-  open({ isa, name, text, input, id, saved }) {
-    const machine = this.#catalog.machines.find((machine) => machine.name === isa) ?? this.#catalog.machines[0];
-    this.#editor.load(text);
-    this.#doc = {
-      isa: machine?.name ?? "",
-      name: name || `program.${machine?.extension}`,
-      text: this.#editor.text,
-      input,
-      id,
-      saved,
-    };
-    [this.#isa.value, this.#name.value, this.#input.value, this.#memoryAt.value] = [
-      this.#doc.isa,
-      this.#doc.name,
-      input,
-      "",
-    ];
+  open(doc) {
+    this.#current();
+    const machine = this.#catalog.machines.find(({ name }) => name === doc.isa) ?? this.#catalog.machines[0];
+    this.#editor.load(withPlainEnds(doc.text), doc.breakpoints);
+    this.#doc = { ...doc, isa: machine?.name ?? "", name: doc.name || `program.${machine?.extension}`, text: this.#editor.text };
+    this.#isa.value = this.#doc.isa;
+    this.#name.value = fileName(this.#doc);
+    this.#input.value = doc.input;
+    this.#memoryAt.value = "";
+    byId("own-text").hidden = !doc.starter || doc.starter.text === doc.text;
     keep(this.#doc, false);
     listPrograms(this.#catalog, this.#doc.isa);
     showReference(machine);
@@ -105,9 +135,43 @@ export class MachineView {
     void this.#restart();
   }
 
+  /** The text as it stands, which is then kept too. */
+  #current() {
+    if (this.#keepingTimer) {
+      clearTimeout(this.#keepingTimer);
+      this.#keepingTimer = 0;
+      keep(Object.assign(this.#doc, { text: this.#editor.text, breakpoints: [...this.#editor.breakpoints] }), true);
+    }
+    return this.#doc;
+  }
+
+  #draft() {
+    const { isa, name, program } = this.#doc;
+    return { isa, name, program, text: this.#editor.text };
+  }
+
+  /** @param {Partial<KeptDoc>} change Anything but the text. */
+  #change(change) {
+    keep(Object.assign(this.#current(), change), false);
+  }
+
+  #outdate() {
+    this.#version++;
+    this.player.outdate();
+  }
+
+  /**
+   * A paste that becomes the whole text is a file, and brings its line ends.
+   * @param {ClipboardEvent} event
+   */
+  #notePaste({ clipboardData }) {
+    const pasted = clipboardData?.getData("text/plain") ?? "";
+    setTimeout(() => withPlainEnds(pasted) === this.#editor.text && this.#change({ lineEnds: lineEndsOf(pasted) }));
+  }
+
   /** An example that was not edited gives way to the same task, or another, on the new machine. Other texts stay. */
   async #switchMachine() {
-    const [isa, stem] = [this.#isa.value, this.#doc.name.replace(/\.[^.]*$/, "")];
+    const [isa, stem] = [this.#isa.value, stemOf(this.#current().name)];
     /** @type {Doc[]} */
     const versions = this.#catalog.examples.some((example) => example.name === stem)
       ? await call("example", { name: stem })
@@ -117,44 +181,65 @@ export class MachineView {
     const twin = isExample && versions.find(isForMachine);
     const other = isExample && !twin && (await call("example", { name: FIRST_EXAMPLE })).find(isForMachine);
     const extension = this.#catalog.machines.find((machine) => machine.name === isa)?.extension;
-    this.open(
-      twin ? { ...twin, input: this.#doc.input } : other || { ...this.#doc, isa, name: `${stem}.${extension}` },
-    );
+    const name = isPythonName(this.#doc.name) ? this.#doc.name : `${stem}.${extension}`;
+    this.open(twin ? { ...twin, input: this.#doc.input } : other || { ...this.#current(), isa, name });
   }
 
-  /** @param {Partial<Doc>} change */
-  #edit(change) {
-    keep(Object.assign(this.#doc, change), "text" in change);
-    this.#version++;
-    this.player.outdate();
+  /** Colours the lines in sight. Gives nothing if the text has changed in the meantime. */
+  async #analyse() {
+    const [version, [firstLine, lastLine]] = [this.#version, this.#editor.visibleLines];
+    /** @type {Analysis} */
+    const analysis = await call("analyse", { ...this.#draft(), firstLine, lastLine });
+    if (version !== this.#version) return undefined;
+    if (!this.#editor.text.trim()) analysis.problems = [];
+    this.#editor.show(analysis);
+    this.#inspector.noteRegistersIn(analysis);
+    return analysis;
   }
 
   async #restart() {
-    const version = ++this.#version;
-    /** @type {Analysis} */
-    const analysis = await call("analyse", { isa: this.#doc.isa, text: this.#doc.text });
-    if (version !== this.#version) return;
-    if (!this.#doc.text.trim()) analysis.problems = [];
-    this.#editor.show(analysis);
-    this.#editor.keepingCaretInSight(() => this.#showProblems(analysis.problems));
+    this.#version++;
+    const analysis = await this.#analyse();
+    if (!analysis) return;
+    this.#editor.keepingCaretInSight(() => {
+      this.#showPrograms(analysis);
+      this.#showProblems(analysis.problems);
+    });
     this.#inspector.forget();
+    this.#inspector.noteRegistersIn(analysis);
     this.#shownStep = 0;
-    this.#run = new Run(this.#doc, false, this.#run);
+    const doc = { ...this.#doc, ...this.#draft() };
+    this.#run = new Run(doc, false, this.#run);
     Object.assign(this.#run, { breakpoints: [...this.#editor.breakpoints], memoryAt: this.#memoryAt.value });
+    if (isEmbedded) void linkTo(doc).then((link) => (typed("open-whole", HTMLAnchorElement).href = link));
     await this.player.load(analysis.canRun ? [this.#run] : []);
   }
 
+  /** @param {Analysis} analysis */
+  #showPrograms({ isPython, programs, program }) {
+    if (isPython !== Boolean(this.#doc.isPython)) this.#change({ isPython });
+    if (document.activeElement !== this.#name) this.#name.value = fileName(this.#doc);
+    byId("python").hidden = programs.length === 0;
+    byId("python-count").textContent = programs.length > 1 ? `${programs.length} programs` : "one program";
+    fill(this.#program, programs.map((name) => new Option(name, name, false, name === program)));
+  }
+
+  #showWholeOutput() {
+    this.player.pause();
+    return showWholeOutput(this.#run);
+  }
+
   async #format() {
-    const before = this.#doc.text;
+    const draft = this.#draft();
     /** @type {{text: string, problems: Problem[]}} */
     const {
       text,
       problems: [problem],
-    } = await call("format", { isa: this.#doc.isa, text: before });
-    if (text !== before && before === this.#doc.text) this.#editor.replace(text);
+    } = await call("format", draft);
+    if (text !== draft.text && draft.text === this.#editor.text) this.#editor.replace(text);
     if (problem)
       notify(
-        `${problem.severity === "error" ? "Not formatted. " : ""}Line ${problem.line}: ${problem.message}; ${problem.hints[0]}`,
+        `${problem.severity === "error" ? "Not formatted. " : ""}Line ${problem.line}: ${[problem.message, ...problem.hints.slice(0, 1)].join("; ")}`,
         true,
       );
   }
@@ -215,19 +300,25 @@ export class MachineView {
    * @param {boolean} isRunning
    */
   #show(view, isRunning) {
-    const [problem, output, wasAsking] = [view?.ending?.problem, byId("output"), !byId("question").hidden];
+    const [problem, wasAsking] = [view?.ending?.problem, !byId("question").hidden];
     byId("state").inert = !view;
     byId("ending").hidden = !problem;
     if (!view?.question && byId("question").contains(document.activeElement)) this.player.focus();
     byId("question").hidden = !view?.question;
     drawTape(byId("tape"), view?.tape);
-    const idle = this.#doc.text.trim()
+    const idle = !view && this.#editor.text.trim()
       ? "The program can run once it has no errors."
       : "Write a program, or choose an example.";
     fill(byId("status"), prose(view ? status(view, isRunning) : idle));
-    output.textContent = `${view?.isOutputCut ? "…" : ""}${view?.output ?? ""}`;
-    output.classList.toggle("wide", WIDE_LINE.test(view?.output ?? ""));
-    output.scrollTop = output.scrollHeight;
+    drawOutput(byId("output"), view, () => void this.#showWholeOutput());
+    byId("whole-output").hidden = !view?.transcript.length;
+    byId("counting").textContent = view ? counting(view) : "";
+    if (problem)
+      fill(byId("ending"), [
+        make("strong", {}, `${view.ending?.name}, line ${problem.line}: `),
+        ...prose(problem.message),
+        ...hints(problem),
+      ]);
     if (!view) return this.#showEncodingAtCaret();
     const isTyping = view.steps === 0 && this.#editor.hasFocus;
     const follows = view.steps !== this.#shownStep || Boolean(problem) || (view.steps === 0 && !isTyping);
@@ -236,18 +327,19 @@ export class MachineView {
     this.#inspector.show(view);
     if (isTyping && !follows) this.#showEncodingAtCaret();
     else this.#showEncoding(view.next, view.address);
-    if (problem)
-      fill(byId("ending"), [
-        make("strong", {}, `${view.ending?.name}, line ${problem.line}: `),
-        ...prose(problem.message),
-        ...hints(problem),
-      ]);
     if (view.question) {
       const { complaint, wanted } = view.question;
       fill(byId("question-text"), prose(`${complaint ? `No: ${complaint}. ` : ""}Type ${wanted}:`));
       if (!wasAsking) Object.assign(this.#answer, { value: "" }).focus();
     }
   }
+}
+
+/** @param {View} view */
+function counting({ counts, steps }) {
+  if (!counts) return "Lines are counted when the run stops.";
+  const counted = counts.mix.reduce((sum, group) => sum + group.steps, 0);
+  return counts.isComplete ? "" : `Still counting: the lines' counts cover ${grouped(counted)} of ${grouped(steps)} steps.`;
 }
 
 /**

@@ -4,6 +4,9 @@ import { fill, make, prose } from "./dom.js";
 
 /** @import { Line, Problem, Tape, Word } from "./types.js" */
 
+/** A machine with no more registers than this always shows them all. */
+export const FEW_REGISTERS = 8;
+
 /** @param {Line["pieces"]} pieces */
 export function highlighted(pieces) {
   return pieces.map(([text, className]) => (className ? make("span", { className }, text) : text));

@@ -49,7 +49,7 @@ export class Player {
     const buttons = make("div", { className: "bar" }, this.#play, this.#step, this.#back, this.#reset, this.#speed);
     fill(element, [buttons, make("div", { className: "timeline" }, this.#slider, this.#position)]);
     document.addEventListener("keydown", (event) => {
-      if (!element.checkVisibility()) return;
+      if (!element.offsetParent || document.querySelector("dialog[open]")) return;
       if (event.key === "F8") void (event.shiftKey ? this.back() : this.step());
       else if (event.key === "Enter" && (event.ctrlKey || event.metaKey)) this.toggle();
       else return;
@@ -171,7 +171,7 @@ export class Player {
    * @param {Action} action
    */
   async #move(turn, action, wantsCounts = true, isRun = false) {
-    const views = await Promise.all(this.#runs.map((run) => run.move(action, wantsCounts)));
+    const views = await Promise.all(this.#runs.map((run) => run.move(action, wantsCounts, isRun)));
     if (turn !== this.#turn) return undefined;
     if (isRun) this.#isRunning = views.some((view) => !view.ending && !view.question && !view.isAtBreakpoint);
     this.#showControls();
@@ -199,6 +199,7 @@ export class Player {
     this.#play.textContent = this.#isRunning ? "Pause" : "Run";
     this.#slider.max = String(furthest);
     if (!this.#slider.matches(":active")) this.#slider.value = String(steps);
-    this.#position.textContent = `step ${grouped(steps)} of ${grouped(furthest)}`;
+    const isOpen = this.#runs.some((run) => !run.isEndKnown);
+    this.#position.textContent = `step ${grouped(steps)} of ${grouped(furthest)}${isOpen ? " so far" : ""}`;
   }
 }

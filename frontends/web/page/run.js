@@ -1,10 +1,12 @@
-// One run on the server. The server may forget it or be restarted; it is then begun again and brought to its step.
+// One run in toyvm, which may forget it or be restarted; it is then begun again and brought to its step.
 
 import { Refusal, call } from "./api.js";
 
 /** @import { Action, Doc, Origin, View } from "./types.js" */
 
 const GONE = 410;
+/** A visit to the furthest step of a longer run would hold up typing. */
+const MOST_STEPS_PROBED = 100_000;
 
 export class Run {
   /** @type {number[]} Source lines. */
@@ -12,8 +14,12 @@ export class Run {
   memoryAt = "";
   /** @type {View | undefined} */
   view;
-  /** @type {string | undefined} */
-  #id;
+  /** Whether the run is known to end at its furthest step. */
+  isEndKnown = false;
+  /** @type {{step: number, action: Action}[]} What was typed, to be given again at the same steps. */
+  #answers = [];
+  #hasStoppedAtStart = false;
+  #id = "";
   #isStarted = false;
   /** @type {Promise<unknown>} Requests go one at a time, so that answers arrive in order. */
   #queue = Promise.resolve();
@@ -22,26 +28,39 @@ export class Run {
   #isAllInput;
 
   /**
-   * @param {Doc} doc
+   * @param {Doc & {program?: string}} doc
    * @param {boolean} isAllInput Whether the program meets the end of input, and not a question, when it wants more.
    * @param {Run} [replaced]
    */
   constructor(doc, isAllInput, replaced) {
-    this.#doc = { isa: doc.isa, text: doc.text };
+    this.#doc = { isa: doc.isa, text: doc.text, name: doc.name, program: doc.program };
     this.#input = doc.input && !isAllInput ? `${doc.input}\n` : doc.input;
     this.#isAllInput = isAllInput;
     if (replaced) this.#id = replaced.#id;
   }
 
-  /** @param {Action} action */
-  move(action, wantsCounts = true) {
+  /**
+   * @param {Action} action
+   * @param {boolean} isRun Whether this is a part of a run, which a breakpoint on the first instruction stops.
+   */
+  move(action, wantsCounts = true, isRun = false) {
     return this.#inTurn(async () => {
-      const view = await this.#send(action, wantsCounts);
-      if (typeof action === "object" && "feed" in action) this.#input += action.feed;
-      this.#isAllInput ||= action === "endInput";
+      const { steps = 0, line } = this.view ?? {};
+      // A slow run is made of single steps, which never stop before they have moved.
+      const isHeld = isRun && action !== "run" && !steps && !this.#hasStoppedAtStart && this.breakpoints.includes(line ?? 0);
+      const view = await this.#send(isHeld ? "look" : action, wantsCounts, this.breakpoints);
+      view.isAtBreakpoint ||= isHeld;
+      if (action === "endInput" || (typeof action === "object" && "feed" in action)) this.#answers.push({ step: steps, action });
+      this.#hasStoppedAtStart = view.steps === 0 && (this.#hasStoppedAtStart || view.isAtBreakpoint);
+      this.isEndKnown ||= view.ending !== null;
       this.view = view;
       return view;
     });
+  }
+
+  /** @returns {Promise<View["transcript"]>} All output up to the present step. */
+  transcript() {
+    return this.#inTurn(async () => (await call("output", { id: this.#id })).transcript);
   }
 
   /**
@@ -54,20 +73,34 @@ export class Run {
 
   /**
    * @param {Action} action
-   * @param {boolean} wantsCounts
+   * @param {number[]} breakpoints
    * @returns {Promise<View>}
    */
-  #send(action, wantsCounts) {
-    return call("move", { id: this.#id, action, breakpoints: this.breakpoints, memoryAt: this.memoryAt, wantsCounts });
+  #send(action, wantsCounts = false, breakpoints = []) {
+    return call("move", { id: this.#id, action, breakpoints, memoryAt: this.memoryAt, wantsCounts });
+  }
+
+  /** @param {number} step */
+  async #reach(step) {
+    let view = await this.#send({ goto: step });
+    while (view.isUnfinished) view = await this.#send({ goto: step });
+    return view;
   }
 
   async #start() {
     const request = { ...this.#doc, input: this.#input, isAllInput: this.#isAllInput, replaces: this.#id };
     this.#id = (await call("start", request)).id;
     this.#isStarted = true;
-    for (let isUnfinished = Boolean(this.view?.steps); isUnfinished;) {
-      ({ isUnfinished } = await this.#send({ goto: this.view?.steps ?? 0 }, false));
+    if (!this.view) {
+      const { furthest } = await this.#send("look");
+      if (furthest <= MOST_STEPS_PROBED) this.isEndKnown = (await this.#reach(furthest)).ending !== null;
     }
+    for (const { step, action } of this.#answers) {
+      await this.#reach(step);
+      await this.#send(action);
+      await this.#send({ steps: 1 });
+    }
+    await this.#reach(this.view?.steps ?? 0);
   }
 
   /**
