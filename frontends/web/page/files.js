@@ -14,7 +14,7 @@ export const FIRST_EXAMPLE = "division";
 export const stemOf = (name) => name.replace(/\.[^.]*$/, "");
 
 /** @param {string} name */
-export const isPythonName = (name) => /\.py$/i.test(name);
+export const isPythonName = (name) => /\.pyw?$/i.test(name);
 
 /**
  * Python that was pasted is saved as Python. Its text keeps the name it had, for when the paste is undone.
