@@ -7,7 +7,9 @@ import { test } from "node:test";
 import { launch } from "puppeteer-core";
 import { startServer } from "./harness.js";
 
-const onPath = process.env.PATH.split(delimiter).flatMap((folder) => ["firefox-esr", "firefox"].map((name) => join(folder, name)));
+const onPath = process.env.PATH.split(delimiter).flatMap((folder) =>
+  ["firefox-esr", "firefox"].map((name) => join(folder, name)),
+);
 
 test("in Firefox: type, mend, stop, answer, step back, reload, compare and read", async (t) => {
   const server = await startServer();
@@ -20,7 +22,10 @@ test("in Firefox: type, mend, stop, answer, step back, reload, compare and read"
   /** @type {(selector: string, text: string) => Promise<import("puppeteer-core").ElementHandle>} */
   const sees = (selector, text) =>
     page.waitForFunction(
-      (selector, text) => [...globalThis.document.querySelectorAll(selector)].find((it) => it.offsetParent && it.textContent.includes(text)),
+      (selector, text) =>
+        [...globalThis.document.querySelectorAll(selector)].find(
+          (it) => it.offsetParent && it.textContent.includes(text),
+        ),
       { polling: 50 },
       selector,
       text,

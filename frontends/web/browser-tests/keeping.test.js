@@ -18,23 +18,26 @@ Second = """
 """
 `;
 
-onPage("an opened Python file offers its programs, and is saved whole, with its line ends", async ({ page, sees, press, editor, openFile, saved }) => {
-  const windows = PYTHON.replaceAll("\n", "\r\n");
-  await openFile("work.py", Buffer.from(`\ufeff${windows}`, "utf16le"));
-  await sees("#python", "2 programs");
-  await page.locator("#program").selectOption("Second");
-  await editor.press("Control+End");
-  await page.keyboard.type("# more");
-  await page.reload();
-  await sees("#python", "2 programs");
-  await press("Run");
-  await sees("#output", "8");
-  assert.deepEqual(await saved(), ["work.py", `${windows}# more`]);
-  const mixed = "nop\r\nnop\nhalt\r\n";
-  await openFile("mixed.hmmm", Buffer.from(mixed));
-  await page.locator("#python").waitFor({ state: "hidden" });
-  assert.deepEqual(await saved(), ["mixed.hmmm", mixed]);
-});
+onPage(
+  "an opened Python file offers its programs, and is saved whole, with its line ends",
+  async ({ page, sees, press, editor, openFile, saved }) => {
+    const windows = PYTHON.replaceAll("\n", "\r\n");
+    await openFile("work.py", Buffer.from(`\ufeff${windows}`, "utf16le"));
+    await sees("#python", "2 programs");
+    await page.locator("#program").selectOption("Second");
+    await editor.press("Control+End");
+    await page.keyboard.type("# more");
+    await page.reload();
+    await sees("#python", "2 programs");
+    await press("Run");
+    await sees("#output", "8");
+    assert.deepEqual(await saved(), ["work.py", `${windows}# more`]);
+    const mixed = "nop\r\nnop\nhalt\r\n";
+    await openFile("mixed.hmmm", Buffer.from(mixed));
+    await page.locator("#python").waitFor({ state: "hidden" });
+    assert.deepEqual(await saved(), ["mixed.hmmm", mixed]);
+  },
+);
 
 onPage("pasted Python is a Python file until something else takes its place", async ({ page, sees, write, saved }) => {
   await write(PYTHON);
@@ -45,47 +48,53 @@ onPage("pasted Python is a Python file until something else takes its place", as
   assert.deepEqual(await saved(), ["division.hmmm", "halt"]);
 });
 
-onPage("breakpoints survive a reload, and one on the first instruction stops at any speed", async ({ page, sees, press, write, breakpoints }) => {
-  await write("# first\nsetn r1 5\nwrite r1\nhalt");
-  await sees(".position", "step 0 of 3");
-  await page.locator("#editor .stop.can-stop").first().click();
-  await page.reload();
-  await sees("#status", "Ready");
-  assert.deepEqual(await breakpoints(), [2]);
-  for (const speed of ["Full speed", "100 steps/s"]) {
-    await page.locator("#machine-player").getByLabel("Speed").selectOption(speed);
-    await press("Run");
-    await sees("#status", "breakpoint on line 2");
-    await sees(".position", /^step 0 of 3$/);
-    await press("Run");
-    await sees("#status", "halted");
-  }
-});
-
-onPage("an exercise reopens with the student's text, however many texts came after it", async ({ page, press, write, source }) => {
-  const openExercise = async () => {
-    await page.getByRole("link", { name: "Lessons" }).click();
-    await page.getByRole("button", { name: "Open squares.hmmm" }).last().click();
-  };
-  await openExercise();
-  const starter = await source();
-  await write("halt # my answer");
-  await page.locator("#library").selectOption("new");
-  await page.evaluate(() => {
-    for (let id = 1; id <= 50; id++) {
-      const draft = { isa: "hmmm", name: "other.hmmm", text: "nop", input: "", id: `${id}`, saved: Date.now() + id };
-      localStorage.setItem(`toyvm.draft.${id}`, JSON.stringify(draft));
+onPage(
+  "breakpoints survive a reload, and one on the first instruction stops at any speed",
+  async ({ page, sees, press, write, breakpoints }) => {
+    await write("# first\nsetn r1 5\nwrite r1\nhalt");
+    await sees(".position", "step 0 of 3");
+    await page.locator("#editor .stop.can-stop").first().click();
+    await page.reload();
+    await sees("#status", "Ready");
+    assert.deepEqual(await breakpoints(), [2]);
+    for (const speed of ["Full speed", "100 steps/s"]) {
+      await page.locator("#machine-player").getByLabel("Speed").selectOption(speed);
+      await press("Run");
+      await sees("#status", "breakpoint on line 2");
+      await sees(".position", /^step 0 of 3$/);
+      await press("Run");
+      await sees("#status", "halted");
     }
-  });
-  await write("halt # another");
-  await page.reload();
-  await openExercise();
-  assert.equal(await source(), "halt # my answer");
-  await press("Show the lesson's version");
-  assert.equal(await source(), starter);
-  await openExercise();
-  assert.equal(await source(), "halt # my answer");
-});
+  },
+);
+
+onPage(
+  "an exercise reopens with the student's text, however many texts came after it",
+  async ({ page, press, write, source }) => {
+    const openExercise = async () => {
+      await page.getByRole("link", { name: "Lessons" }).click();
+      await page.getByRole("button", { name: "Open squares.hmmm" }).last().click();
+    };
+    await openExercise();
+    const starter = await source();
+    await write("halt # my answer");
+    await page.locator("#library").selectOption("new");
+    await page.evaluate(() => {
+      for (let id = 1; id <= 50; id++) {
+        const draft = { isa: "hmmm", name: "other.hmmm", text: "nop", input: "", id: `${id}`, saved: Date.now() + id };
+        localStorage.setItem(`toyvm.draft.${id}`, JSON.stringify(draft));
+      }
+    });
+    await write("halt # another");
+    await page.reload();
+    await openExercise();
+    assert.equal(await source(), "halt # my answer");
+    await press("Show the lesson's version");
+    assert.equal(await source(), starter);
+    await openExercise();
+    assert.equal(await source(), "halt # my answer");
+  },
+);
 
 onPage("all output can be reached, with the answers in their places", async ({ page, sees, press, write, saved }) => {
   await write("read r1\nloop: write r1\naddn r1 -1\njgtzn r1 loop\nread r1\nhalt");

@@ -50,8 +50,13 @@ async function assertAccessible(page, what) {
     await page.emulateMedia({ colorScheme });
     // Only colours differ between the themes.
     const options = { resultTypes: ["violations"], ...(colorScheme === "dark" && { runOnly: ["cat.color"] }) };
-    const { violations } = await page.evaluate((options) => globalThis.axe.run({ ...options, preload: false }), options);
-    const found = violations.flatMap(({ id, nodes }) => nodes.map((node) => `${id} ${node.target}: ${node.failureSummary}`));
+    const { violations } = await page.evaluate(
+      (options) => globalThis.axe.run({ ...options, preload: false }),
+      options,
+    );
+    const found = violations.flatMap(({ id, nodes }) =>
+      nodes.map((node) => `${id} ${node.target}: ${node.failureSummary}`),
+    );
     assert.deepEqual(found, [], `${what}, ${colorScheme}`);
   }
   await assertFits(page, what);
@@ -64,34 +69,41 @@ async function assertAccessible(page, what) {
 async function assertFits(page, what) {
   const tooWide = await page
     .locator("html, header, .card, .bar, #state, #memory, dialog")
-    .evaluateAll((boxes) => boxes.filter((box) => box.scrollWidth > box.clientWidth + 1).map((box) => `${box.tagName}#${box.id}.${box.className}`));
+    .evaluateAll((boxes) =>
+      boxes
+        .filter((box) => box.scrollWidth > box.clientWidth + 1)
+        .map((box) => `${box.tagName}#${box.id}.${box.className}`),
+    );
   assert.deepEqual(tooWide, [], what);
 }
 
-onPage("the line, the registers in use, memory and output are in sight together, also zoomed", async ({ page, sees, press, write, chooseMachine }) => {
-  // Of all examples, this one uses the most registers, and it has a tape too.
-  for (const isa of ["umach", "hmmm"]) {
-    await chooseMachine(isa);
-    await page.locator("#library").selectOption("example turing-general");
-    await sees("#tape", "state");
-    for (const size of [ZOOMED, LAPTOP]) {
-      await page.setViewportSize(size);
-      await press("Run");
-      await sees("#status", "halted");
-      await assertRunInSight(page);
-      await press("Reset");
-      await sees("#status", "Ready");
+onPage(
+  "the line, the registers in use, memory and output are in sight together, also zoomed",
+  async ({ page, sees, press, write, chooseMachine }) => {
+    // Of all examples, this one uses the most registers, and it has a tape too.
+    for (const isa of ["umach", "hmmm"]) {
+      await chooseMachine(isa);
+      await page.locator("#library").selectOption("example turing-general");
+      await sees("#tape", "state");
+      for (const size of [ZOOMED, LAPTOP]) {
+        await page.setViewportSize(size);
+        await press("Run");
+        await sees("#status", "halted");
+        await assertRunInSight(page);
+        await press("Reset");
+        await sees("#status", "Ready");
+      }
     }
-  }
-  await chooseMachine("umach");
-  await write("SET R30 5\nPUSH R30\nDIE");
-  await press("Run");
-  await sees("#status", "halted after 3");
-  const names = await page.locator("#registers small").allTextContents();
-  assert.ok(names.includes("R30") && names.includes("SP") && !names.includes("R1"), names.join());
-  await page.getByLabel("all 43").check();
-  assert.equal(await page.locator("#registers button").count(), 43);
-});
+    await chooseMachine("umach");
+    await write("SET R30 5\nPUSH R30\nDIE");
+    await press("Run");
+    await sees("#status", "halted after 3");
+    const names = await page.locator("#registers small").allTextContents();
+    assert.ok(names.includes("R30") && names.includes("SP") && !names.includes("R1"), names.join());
+    await page.getByLabel("all 43").check();
+    assert.equal(await page.locator("#registers button").count(), 43);
+  },
+);
 
 onPage("axe-core finds nothing in any view, and each fits a phone", async ({ page, sees, press, write }) => {
   const check = async (what) => {
@@ -133,30 +145,33 @@ onPage("axe-core finds nothing in any view, and each fits a phone", async ({ pag
   await assertAccessible(page, "the machine on a phone");
 });
 
-onPage("the compact form holds a whole run, keeps nothing, and leads to the workbench", async ({ page, sees, press, editor, source, shows, chooseMachine }) => {
-  await chooseMachine("umach");
-  let address = `${server.address}?embed#machine?${new URLSearchParams({ isa: "umach", input: "200 7", text: await source() })}`;
-  if (isStatic) {
-    await press("Embed");
-    await sees("#notice", "clipboard");
-    address = await page.evaluate(async () => {
-      const html = await navigator.clipboard.readText();
-      return new globalThis.DOMParser().parseFromString(html, "text/html").querySelector("iframe[title]").src;
-    });
-  }
-  await page.setViewportSize(FRAME);
-  await page.goto(address);
-  await shows("WAKE READ");
-  await editor.press("Control+End");
-  await page.keyboard.type("# mine");
-  await press("Run");
-  await sees("#output", "28");
-  await assertRunInSight(page);
-  await assertAccessible(page, "the compact form");
-  assert.deepEqual(await page.getByRole("link").allTextContents(), ["Open in the workbench"]);
-  assert.equal(await page.getByRole("button", { name: "Save" }).count(), 0);
-  const [whole] = await Promise.all([page.context().waitForEvent("page"), page.getByRole("link").click()]);
-  await drive(whole).sees("header", "Lessons");
-  await drive(whole).shows("# mine");
-  assert.equal(await whole.evaluate("localStorage.length"), 0);
-});
+onPage(
+  "the compact form holds a whole run, keeps nothing, and leads to the workbench",
+  async ({ page, sees, press, editor, source, shows, chooseMachine }) => {
+    await chooseMachine("umach");
+    let address = `${server.address}?embed#machine?${new URLSearchParams({ isa: "umach", input: "200 7", text: await source() })}`;
+    if (isStatic) {
+      await press("Embed");
+      await sees("#notice", "clipboard");
+      address = await page.evaluate(async () => {
+        const html = await navigator.clipboard.readText();
+        return new globalThis.DOMParser().parseFromString(html, "text/html").querySelector("iframe[title]").src;
+      });
+    }
+    await page.setViewportSize(FRAME);
+    await page.goto(address);
+    await shows("WAKE READ");
+    await editor.press("Control+End");
+    await page.keyboard.type("# mine");
+    await press("Run");
+    await sees("#output", "28");
+    await assertRunInSight(page);
+    await assertAccessible(page, "the compact form");
+    assert.deepEqual(await page.getByRole("link").allTextContents(), ["Open in the workbench"]);
+    assert.equal(await page.getByRole("button", { name: "Save" }).count(), 0);
+    const [whole] = await Promise.all([page.context().waitForEvent("page"), page.getByRole("link").click()]);
+    await drive(whole).sees("header", "Lessons");
+    await drive(whole).shows("# mine");
+    assert.equal(await whole.evaluate("localStorage.length"), 0);
+  },
+);

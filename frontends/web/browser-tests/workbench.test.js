@@ -27,23 +27,26 @@ onPage("edit, error, mend, run, answer, step back, why, reload", async ({ page, 
   assert.equal(await source(), "0 read r1\n1 addn r1 1\n2 write r1\n3 halt");
 });
 
-onPage("renumbering, breakpoints, heat and bases, from the keyboard", async ({ page, sees, press, write, source, heats }) => {
-  await write("0 setn r1 3\n0 nop\n1 addn r1 -1\n2 jgtzn r1 1\n3 halt");
-  await page.getByRole("button", { name: "Renumber" }).first().click();
-  await sees("#status", "Ready");
-  assert.match(await source(), /3 jgtzn r1 2/);
-  await page.keyboard.press("Control+End");
-  await page.keyboard.press("F9");
-  await page.keyboard.press("Control+Enter");
-  await sees("#status", "breakpoint on line 5");
-  assert.deepEqual(await heats(), ["1", "1", "3", "3", ""]);
-  await page.getByRole("slider").fill("1");
-  await sees(".position", "step 1 of");
-  await page.getByLabel("Numbers").selectOption("binary");
-  await press("r1 = 0000000000000011");
-  await page.keyboard.press("F8");
-  await sees(".position", "step 2 of");
-});
+onPage(
+  "renumbering, breakpoints, heat and bases, from the keyboard",
+  async ({ page, sees, press, write, source, heats }) => {
+    await write("0 setn r1 3\n0 nop\n1 addn r1 -1\n2 jgtzn r1 1\n3 halt");
+    await page.getByRole("button", { name: "Renumber" }).first().click();
+    await sees("#status", "Ready");
+    assert.match(await source(), /3 jgtzn r1 2/);
+    await page.keyboard.press("Control+End");
+    await page.keyboard.press("F9");
+    await page.keyboard.press("Control+Enter");
+    await sees("#status", "breakpoint on line 5");
+    assert.deepEqual(await heats(), ["1", "1", "3", "3", ""]);
+    await page.getByRole("slider").fill("1");
+    await sees(".position", "step 1 of");
+    await page.getByLabel("Numbers").selectOption("binary");
+    await press("r1 = 0000000000000011");
+    await page.keyboard.press("F8");
+    await sees(".position", "step 2 of");
+  },
+);
 
 onPage("faults and endless loops are explained", async ({ sees, press, write }) => {
   await write("pushr r1 r15\nhalt");
@@ -55,42 +58,48 @@ onPage("faults and endless loops are explained", async ({ sees, press, write }) 
   await sees("#ending", "repeats every 2 steps");
 });
 
-onPage("a run past 100 million steps can be paused and stepped back, and its counts say that they lag", async ({ page, sees, press, write, chooseMachine }) => {
-  await chooseMachine("umach");
-  await sees("#modes", "protection on");
-  await write("top: INC R1\nJMP top");
-  await press("Run");
-  await sees(".position", /step (\d{3},\d{3},\d{3}|\d+(,\d{3}){3}) of/);
-  await sees("#counting", "counted when the run stops");
-  await press("Pause");
-  await sees("#status", "Paused");
-  await sees("#counting", /Still counting.* of [\d,]{11,} steps/);
-  await sees(".position", "so far");
-  await page.getByRole("slider").fill("100000000");
-  await page.getByRole("button", { name: "R1 = 50000000", exact: true }).waitFor();
-  await press("Back");
-  await sees(".position", "step 99,999,999 of");
-  await page.getByRole("slider").fill("10");
-  await page.locator("#counting").waitFor({ state: "hidden" });
-});
+onPage(
+  "a run past 100 million steps can be paused and stepped back, and its counts say that they lag",
+  async ({ page, sees, press, write, chooseMachine }) => {
+    await chooseMachine("umach");
+    await sees("#modes", "protection on");
+    await write("top: INC R1\nJMP top");
+    await press("Run");
+    await sees(".position", /step (\d{3},\d{3},\d{3}|\d+(,\d{3}){3}) of/);
+    await sees("#counting", "counted when the run stops");
+    await press("Pause");
+    await sees("#status", "Paused");
+    await sees("#counting", /Still counting.* of [\d,]{11,} steps/);
+    await sees(".position", "so far");
+    await page.getByRole("slider").fill("100000000");
+    await page.getByRole("button", { name: "R1 = 50000000", exact: true }).waitFor();
+    await press("Back");
+    await sees(".position", "step 99,999,999 of");
+    await page.getByRole("slider").fill("10");
+    await page.locator("#counting").waitFor({ state: "hidden" });
+  },
+);
 
-onPage("source and output stay text, and a link carries the program", async ({ page, sees, press, write, source, shows, chooseMachine }) => {
-  const text = 'SET R1 t # <img src=x>\nWAKE 5\nDIE\nt: .string "<b id=made>é</b>"';
-  await chooseMachine("umach");
-  await sees("#modes", "bus on");
-  await write(text);
-  await press("Run");
-  await sees("#output", "<b id=made>é</b>");
-  assert.equal(await page.locator("#made, main img").count(), 0);
-  await press("Link");
-  await sees("#notice", isStatic ? "carries the program" : "only on this computer");
-  assert.equal(await page.getByRole("button", { name: "Embed" }).count(), isStatic ? 1 : 0);
-  const link = await page.evaluate("navigator.clipboard.readText()");
-  await write("NOP # my own");
-  await page.goto(link);
-  await shows("<img src=x>");
-  assert.equal(await source(), text);
-});
+onPage(
+  "source and output stay text, and a link carries the program",
+  async ({ page, sees, press, write, source, shows, chooseMachine }) => {
+    const text = 'SET R1 t # <img src=x>\nWAKE 5\nDIE\nt: .string "<b id=made>é</b>"';
+    await chooseMachine("umach");
+    await sees("#modes", "bus on");
+    await write(text);
+    await press("Run");
+    await sees("#output", "<b id=made>é</b>");
+    assert.equal(await page.locator("#made, main img").count(), 0);
+    await press("Link");
+    await sees("#notice", isStatic ? "carries the program" : "only on this computer");
+    assert.equal(await page.getByRole("button", { name: "Embed" }).count(), isStatic ? 1 : 0);
+    const link = await page.evaluate("navigator.clipboard.readText()");
+    await write("NOP # my own");
+    await page.goto(link);
+    await shows("<img src=x>");
+    assert.equal(await source(), text);
+  },
+);
 
 onPage("three machines step together, and draw their tapes", async ({ page, sees, press }) => {
   await page.getByRole("link", { name: "Compare" }).click();
@@ -101,7 +110,13 @@ onPage("three machines step together, and draw their tapes", async ({ page, sees
   assert.deepEqual(await page.locator(".bars > :nth-child(9)").allTextContents(), ["1", "1", "1"]);
   await press("Run");
   await page.locator(".result", { hasText: "halted" }).nth(2).waitFor();
-  assert.deepEqual(await page.locator(".result .output").allInnerTexts().then((texts) => texts.map((text) => text.trim())), ["4", "4", "4"]);
+  assert.deepEqual(
+    await page
+      .locator(".result .output")
+      .allInnerTexts()
+      .then((texts) => texts.map((text) => text.trim())),
+    ["4", "4", "4"],
+  );
   assert.equal(await page.locator(".column .marked").count(), 12);
 });
 
@@ -192,18 +207,21 @@ onPage("running again asks again, with an empty box", async ({ page, sees, press
   }
 });
 
-onPage("the halting line stays marked, and nothing outlasts its program", async ({ page, sees, press, write, shows, chooseMachine, openFile }) => {
-  await page.locator("#library").selectOption("example hanoi");
-  await shows("Hanoi");
-  await chooseMachine("umach");
-  await shows("UMach has a `DIV`");
-  await write('SET R1 t\nWAKE 5\nDIE\nt: .string "A line that is much wider than a number"');
-  await press("Run");
-  await sees("#editor .cm-line.current", "DIE");
-  assert.ok(await page.locator("#output").evaluate((box) => box.scrollWidth <= box.clientWidth));
-  await page.locator("#library").selectOption("new");
-  await sees("#status", "Write a program");
-  assert.equal(await page.locator("#encoding > *, #registers > *, #problems > *").count(), 0);
-  await openFile("p.bin", Buffer.from([4, 0, 0, 0]));
-  await shows("DIE");
-});
+onPage(
+  "the halting line stays marked, and nothing outlasts its program",
+  async ({ page, sees, press, write, shows, chooseMachine, openFile }) => {
+    await page.locator("#library").selectOption("example hanoi");
+    await shows("Hanoi");
+    await chooseMachine("umach");
+    await shows("UMach has a `DIV`");
+    await write('SET R1 t\nWAKE 5\nDIE\nt: .string "A line that is much wider than a number"');
+    await press("Run");
+    await sees("#editor .cm-line.current", "DIE");
+    assert.ok(await page.locator("#output").evaluate((box) => box.scrollWidth <= box.clientWidth));
+    await page.locator("#library").selectOption("new");
+    await sees("#status", "Write a program");
+    assert.equal(await page.locator("#encoding > *, #registers > *, #problems > *").count(), 0);
+    await openFile("p.bin", Buffer.from([4, 0, 0, 0]));
+    await shows("DIE");
+  },
+);

@@ -109,7 +109,9 @@ class Column {
     );
     fill(
       this.#bars,
-      [...rows, "mix", mixBar, view.counts?.isComplete ? "" : "counting…"].map((cell) => (typeof cell === "string" ? make("span", {}, cell) : cell)),
+      [...rows, "mix", mixBar, view.counts?.isComplete ? "" : "counting…"].map((cell) =>
+        typeof cell === "string" ? make("span", {}, cell) : cell,
+      ),
     );
     if (line) reveal(this.#listing, this.#listing.children[line - 1]);
   }
@@ -123,15 +125,14 @@ class Column {
     const shown = view.registers.filter(({ name }) => this.#used.has(name) || view.registers.length <= FEW_REGISTERS);
     fill(
       this.#registers,
-      shown
-        .map((register) =>
-          make(
-            "span",
-            { className: changed.includes(register) ? "changed" : "" },
-            make("small", {}, register.name),
-            String(register.value),
-          ),
+      shown.map((register) =>
+        make(
+          "span",
+          { className: changed.includes(register) ? "changed" : "" },
+          make("small", {}, register.name),
+          String(register.value),
         ),
+      ),
     );
     this.#before = view;
   }

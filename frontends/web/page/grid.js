@@ -19,7 +19,9 @@ function neighbour(buttons, from, key) {
   if (key !== "ArrowUp" && key !== "ArrowDown") return undefined;
   const others = (key === "ArrowUp" ? before : after).filter((button) => button.offsetTop !== from.offsetTop);
   const distance = (/** @type {HTMLElement} */ button) => Math.abs(button.offsetLeft - from.offsetLeft);
-  return others.filter((button) => button.offsetTop === others[0]?.offsetTop).sort((a, b) => distance(a) - distance(b))[0];
+  return others
+    .filter((button) => button.offsetTop === others[0]?.offsetTop)
+    .sort((a, b) => distance(a) - distance(b))[0];
 }
 
 /** A grid of values that is one stop for the Tab key, with the arrow keys moving inside it. */
@@ -77,7 +79,11 @@ export class Grid {
       button.ariaLabel = `${label ?? place} = ${text}`;
       if (label) {
         // It never shrinks, or the others would jump about during a run.
-        const span = Math.max(2, Number(button.dataset.span ?? 0), Math.ceil((label.length + text.length + 2) / COLUMN_CHARACTERS));
+        const span = Math.max(
+          2,
+          Number(button.dataset.span ?? 0),
+          Math.ceil((label.length + text.length + 2) / COLUMN_CHARACTERS),
+        );
         button.dataset.span = String(span);
         button.style.gridColumn = `span ${span}`;
       }

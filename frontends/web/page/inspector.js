@@ -106,7 +106,8 @@ export class Inspector {
     this.#grids.variables.draw(variables, before);
     this.#grids.memory.draw(cells, before, (index) => (index % columns ? undefined : heading(index)));
     for (const { place, value } of cells) now?.set(place, value);
-    for (const box of hasMoved ? [byId("named"), byId("memory")] : []) reveal(box, box.querySelector(".changed") ?? undefined);
+    for (const box of hasMoved ? [byId("named"), byId("memory")] : [])
+      reveal(box, box.querySelector(".changed") ?? undefined);
     fill(
       byId("modes"),
       view.modes.map(({ name, setting }) => make("span", {}, `${name} `, make("b", {}, setting))),

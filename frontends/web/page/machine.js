@@ -121,7 +121,12 @@ export class MachineView {
     this.#current();
     const machine = this.#catalog.machines.find(({ name }) => name === doc.isa) ?? this.#catalog.machines[0];
     this.#editor.load(withPlainEnds(doc.text), doc.breakpoints);
-    this.#doc = { ...doc, isa: machine?.name ?? "", name: doc.name || `program.${machine?.extension}`, text: this.#editor.text };
+    this.#doc = {
+      ...doc,
+      isa: machine?.name ?? "",
+      name: doc.name || `program.${machine?.extension}`,
+      text: this.#editor.text,
+    };
     this.#isa.value = this.#doc.isa;
     this.#name.value = fileName(this.#doc);
     this.#input.value = doc.input;
@@ -221,7 +226,10 @@ export class MachineView {
     if (document.activeElement !== this.#name) this.#name.value = fileName(this.#doc);
     byId("python").hidden = programs.length === 0;
     byId("python-count").textContent = programs.length > 1 ? `${programs.length} programs` : "one program";
-    fill(this.#program, programs.map((name) => new Option(name, name, false, name === program)));
+    fill(
+      this.#program,
+      programs.map((name) => new Option(name, name, false, name === program)),
+    );
   }
 
   #showWholeOutput() {
@@ -306,9 +314,10 @@ export class MachineView {
     if (!view?.question && byId("question").contains(document.activeElement)) this.player.focus();
     byId("question").hidden = !view?.question;
     drawTape(byId("tape"), view?.tape);
-    const idle = !view && this.#editor.text.trim()
-      ? "The program can run once it has no errors."
-      : "Write a program, or choose an example.";
+    const idle =
+      !view && this.#editor.text.trim()
+        ? "The program can run once it has no errors."
+        : "Write a program, or choose an example.";
     fill(byId("status"), prose(view ? status(view, isRunning) : idle));
     drawOutput(byId("output"), view, () => void this.#showWholeOutput());
     byId("whole-output").hidden = !view?.transcript.length;
@@ -339,7 +348,9 @@ export class MachineView {
 function counting({ counts, steps }) {
   if (!counts) return "Lines are counted when the run stops.";
   const counted = counts.mix.reduce((sum, group) => sum + group.steps, 0);
-  return counts.isComplete ? "" : `Still counting: the lines' counts cover ${grouped(counted)} of ${grouped(steps)} steps.`;
+  return counts.isComplete
+    ? ""
+    : `Still counting: the lines' counts cover ${grouped(counted)} of ${grouped(steps)} steps.`;
 }
 
 /**

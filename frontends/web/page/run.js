@@ -36,7 +36,8 @@ export class Run {
     this.#doc = { isa: doc.isa, text: doc.text, name: doc.name, program: doc.program };
     this.#input = doc.input && !isAllInput ? `${doc.input}\n` : doc.input;
     this.#isAllInput = isAllInput;
-    if (replaced) this.#id = replaced.#id;
+    // Starting ends the replaced run, which may still be on its way to a step.
+    if (replaced) this.#queue = replaced.#queue.then(() => (this.#id = replaced.#id));
   }
 
   /**
@@ -47,10 +48,12 @@ export class Run {
     return this.#inTurn(async () => {
       const { steps = 0, line } = this.view ?? {};
       // A slow run is made of single steps, which never stop before they have moved.
-      const isHeld = isRun && action !== "run" && !steps && !this.#hasStoppedAtStart && this.breakpoints.includes(line ?? 0);
+      const isHeld =
+        isRun && action !== "run" && !steps && !this.#hasStoppedAtStart && this.breakpoints.includes(line ?? 0);
       const view = await this.#send(isHeld ? "look" : action, wantsCounts, this.breakpoints);
       view.isAtBreakpoint ||= isHeld;
-      if (action === "endInput" || (typeof action === "object" && "feed" in action)) this.#answers.push({ step: steps, action });
+      if (action === "endInput" || (typeof action === "object" && "feed" in action))
+        this.#answers.push({ step: steps, action });
       this.#hasStoppedAtStart = view.steps === 0 && (this.#hasStoppedAtStart || view.isAtBreakpoint);
       this.isEndKnown ||= view.ending !== null;
       this.view = view;
