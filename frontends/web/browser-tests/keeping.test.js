@@ -115,11 +115,10 @@ onPage("all output can be reached, with the answers in their places", async ({ p
 onPage("hints name the page's buttons", async ({ page, sees, press, write }) => {
   await write("0 nop\n0 nop\n1 halt");
   await sees("#problems .hint", "Format");
-  await write("read r1\nhalt");
+  await write("nop\njumpn 0");
   await press("Run");
-  await press("End input");
-  await sees("#ending .hint", "Input");
-  assert.doesNotMatch(await page.locator("#ending").textContent(), /toyvm |--\w/);
+  await sees("#ending .hint", /Back|click a value/);
+  assert.doesNotMatch(await page.locator("#ending").textContent(), /toyvm |debugger|--\w/);
 });
 
 onPage(

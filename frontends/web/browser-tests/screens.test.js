@@ -20,7 +20,7 @@ const FRAME = { width: 700, height: 400 };
  */
 function inSight(page, selector) {
   return page.locator(selector).evaluateAll(async (elements) => {
-    for (const _ of [1, 2]) await new Promise(globalThis.requestAnimationFrame);
+    for (let frame = 0; frame < 2; frame++) await new Promise(globalThis.requestAnimationFrame);
     const shown = elements.filter((element) => {
       const { left, top, bottom } = element.getBoundingClientRect();
       return [top + 2, bottom - 2].every((y) => element.contains(element.ownerDocument.elementFromPoint(left + 8, y)));

@@ -324,7 +324,7 @@ export class MachineView {
     byId("counting").textContent = view ? counting(view) : "";
     if (problem)
       fill(byId("ending"), [
-        make("strong", {}, `${view.ending?.name}, line ${problem.line}: `),
+        make("strong", {}, `${view?.ending?.name}, line ${problem.line}: `),
         ...prose(problem.message),
         ...hints(problem),
       ]);

@@ -8,7 +8,7 @@ import { fill, make, prose } from "./dom.js";
 export const FEW_REGISTERS = 8;
 
 /** @param {Line["pieces"]} pieces */
-export function highlighted(pieces) {
+export function highlighted(pieces = []) {
   return pieces.map(([text, className]) => (className ? make("span", { className }, text) : text));
 }
 
