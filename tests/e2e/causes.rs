@@ -150,6 +150,8 @@ fn values_that_were_never_set() {
             ("read r1; pushr r1 r15; halt", "1", 2, "stack pointer r15 was never set"),
             ("read r1; addn r15 1; storer r1 r15; halt", "1", 2, "stack pointer r15 was never set"),
             ("loadn r15 40; read r1; storer r1 r15; halt", "1", 1, "`setn r15 40`"),
+            ("setn r15 50; read r1; pushr r15 r1; halt", "1", 3, "`pushr r1 r15`"),
+            ("setn r1 60; read r2; storer r1 r2; halt", "3", 3, "`storer r2 r1`"),
             ("setn r15 2; nop; pushr r1 r15; halt", "", 1, "no room for data"),
             ("read r1; copy r3 r2; storer r1 r3; halt", "1", 2, "r2 was never given a value"),
             ("setn r2 1; nop; loadr r1 r2; halt", "", 1, "gives the address"),

@@ -84,6 +84,9 @@ fn stop_on_purpose(watch: &Watch) -> Option<Finding> {
 
 fn bad_address(watch: &Watch, rounds: &Rounds) -> Option<Finding> {
     let (words, last, description) = (watch.words, &watch.last, watch.words.0.description());
+    if let Some(reversed) = reversed_operands(watch) {
+        return Some(reversed);
+    }
     // Where the machine keeps the stack pointer itself, an instruction that names it is only using it as an address.
     let is_stack = |&(register, _): &(usize, i64)| {
         description.registers[register].kind == RegisterKind::General
@@ -107,6 +110,28 @@ fn bad_address(watch: &Watch, rounds: &Rounds) -> Option<Finding> {
         (Some(doubt @ Doubt::Empty { .. }), _) => doubt.finding(words, &format!("goes into an address; {room}")),
         _ => rounds.mistake(watch),
     }
+}
+
+/// A load or store of two registers, of which the other one is the stack pointer, or was set to a place for data.
+fn reversed_operands(watch: &Watch) -> Option<Finding> {
+    let (words, last, description) = (watch.words, &watch.last, watch.words.0.description());
+    let decoded = description.decode(last.word)?;
+    let [(first, other), (second, pointer)] = decoded.operands().collect::<Vec<_>>()[..] else { return None };
+    let is_pair = matches!((first.kind, second.kind), (OperandKind::Register(_), OperandKind::Register(_)));
+    let [other, pointer] = [other, pointer].map(|number| description.register_numbered(number).filter(|_| is_pair));
+    let (other, pointer) = (other?, pointer.filter(|&pointer| Some(pointer) != other)?);
+    let is_stack = |register| description.stack.is_some_and(|stack| stack.register == register);
+    let is_set_to_data = |register| {
+        let setter = watch.values.trace(Place::Register(register)).filter(|trace| trace.making == Making::Constant);
+        let number = setter.and_then(|trace| words.decoded(trace.maker)?.values().last().copied());
+        number.is_some_and(|number| words.0.isa().data_addresses(words.0.image()).contains(&(number as u32)))
+    };
+    let is_from_input = watch.values.trace(Place::Register(pointer)).is_some_and(|it| it.making == Making::Input);
+    (is_stack(other) || is_from_input && is_set_to_data(other)).then_some(())?;
+    let [other, pointer] = [other, pointer].map(|register| words.register(register));
+    let mnemonic = decoded.instruction.mnemonic;
+    let told = format!("takes {pointer} for the address, and not {other}; the address comes last");
+    words.blame(last.address, format!("{told}: `{mnemonic} {pointer} {other}`"))
 }
 
 fn bad_stack(watch: &Watch, (register, value): (usize, i64), rounds: &Rounds) -> Option<Finding> {
