@@ -99,3 +99,20 @@ jobs:
           path: dist
       - run: rm dist/*.zip
       - uses: pypa/gh-action-pypi-publish@release/v1
+
+  pages:
+    needs: github
+    runs-on: ubuntu-24.04
+    environment: github-pages
+    permissions:
+      contents: read
+      id-token: write
+      pages: write
+    steps:
+      - uses: actions/checkout@v4
+      - run: rustup update stable && rustup default stable
+      - run: cargo xtask site
+      - uses: actions/upload-pages-artifact@v3
+        with:
+          path: target/dist/site
+      - uses: actions/deploy-pages@v4

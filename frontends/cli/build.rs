@@ -7,7 +7,6 @@ use std::{env, fs};
 const FOR_BUNDLES: &str = "TOYVM_FOR_BUNDLES";
 
 fn main() {
-    println!("cargo::rerun-if-changed=examples");
     println!("cargo::rerun-if-env-changed={FOR_BUNDLES}");
     let bytes = env::var(FOR_BUNDLES).ok().filter(|path| !path.is_empty()).map(|path| {
         println!("cargo::rerun-if-changed={path}");

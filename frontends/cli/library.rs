@@ -6,24 +6,11 @@ use crate::files::{self, Loaded};
 use crate::paths::Shown;
 use crate::table::Table;
 use crate::{MACHINES, markdown, terminal};
-use include_dir::{Dir, include_dir};
 use std::path::Path;
 use toyvm_asm::did_you_mean;
+pub(crate) use toyvm_builtin::library;
 use toyvm_isa::Isa;
-use toyvm_lab::{Example, Library};
-
-static FILES: Dir = include_dir!("$CARGO_MANIFEST_DIR/examples");
-
-pub(crate) fn library() -> Library {
-    let (mut folders, mut files) = (vec![&FILES], Vec::new());
-    while let Some(folder) = folders.pop() {
-        folders.extend(folder.dirs());
-        files.extend(
-            folder.files().filter_map(|file| Some((file.path().to_str()?.replace('\\', "/"), file.contents_utf8()?))),
-        );
-    }
-    Library::new(MACHINES, files)
-}
+use toyvm_lab::Example;
 
 fn unknown<'a>(what: &str, name: &str, known: impl Iterator<Item = &'a str>, command: &str) -> Failure {
     let hint = did_you_mean(name, known, format!("`toyvm {command}` lists them"));

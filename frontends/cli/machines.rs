@@ -1,10 +1,9 @@
-//! The machines. A new one needs a line here and nothing else.
+//! The machines, as the command line names them.
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use toyvm_isa::Isa;
 
-/// Every machine that the executables know.
-pub static MACHINES: &[&dyn Isa] = &[&toyvm_hmmm::Hmmm, &toyvm_hummus::Hummus, &toyvm_umach::Umach];
+pub use toyvm_builtin::MACHINES;
 
 /// Reads a machine's name on the command line.
 pub(crate) fn parser() -> impl TypedValueParser<Value = &'static dyn Isa> {

@@ -1,6 +1,8 @@
 //! Builds what is handed to users, into `target/dist`. Run it as `cargo xtask TASK`.
 
+mod manual;
 mod python;
+mod site;
 mod tools;
 
 use clap::Parser;
@@ -21,6 +23,8 @@ enum Task {
     Executables,
     /// Pack the sources as pip installs them
     Sdist,
+    /// Build the workbench and the manual as a folder of static files
+    Site,
     /// Fail unless a tag names this version
     CheckTag { tag: String },
 }
@@ -32,6 +36,7 @@ fn main() -> ExitCode {
         Task::TestWheel => python::test_wheel(),
         Task::Executables => python::executables(),
         Task::Sdist => python::sdist(),
+Task::Site => site::site(),
         Task::CheckTag { tag } if tag == format!("v{version}") => Ok(()),
         Task::CheckTag { tag } => {
             Err(format!("the tag is {tag}, and Cargo.toml says {version}; tag v{version}").into())

@@ -1,6 +1,6 @@
 //! The Python package. How it is built is up to the backend that `pyproject.toml` names, so that pip builds the same.
 
-use crate::tools::{Done, root, run, target};
+use crate::tools::{Done, outside_cargo, root, run, target};
 use std::env;
 use std::fs::{self, File};
 use std::io::Write;
@@ -26,16 +26,10 @@ fn pip_install(python: &Path) -> Command {
 }
 
 fn build(options: &[&str]) -> Done {
-    let mut build = Command::new(environment("build", &["build>=1.2,<2"])?);
-    // Cargo tells a task about its own package, and build scripts that see those variables would be run anew.
-    for (name, _) in env::vars_os().filter(|(name, _)| name.to_str().is_some_and(is_about_this_package)) {
-        build.env_remove(name);
-    }
+    let mut build = outside_cargo(environment("build", &["build>=1.2,<2"])?);
+    // What is handed to users must not make do with the workbench's plain editor.
+    build.env("TOYVM_FULL_PAGE", "1");
     run(build.args(["-m", "build", "--outdir"]).arg(target("dist")?).args(options).arg(root()))
-}
-
-fn is_about_this_package(variable: &str) -> bool {
-    variable.starts_with("CARGO_PKG_") || variable.starts_with("CARGO_MANIFEST_")
 }
 
 fn wheels() -> Done<Vec<PathBuf>> {

@@ -2,6 +2,7 @@
 
 use std::env;
 use std::error::Error;
+use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
@@ -18,6 +19,18 @@ pub(crate) fn target(name: &str) -> Done<PathBuf> {
     let folder = root().join("target").join(name);
     std::fs::create_dir_all(&folder).map_err(|error| format!("cannot make {}: {error}", folder.display()))?;
     Ok(folder)
+}
+
+/// A command that leads to a build. Cargo tells a task about its own package, and build scripts that saw those
+/// variables would be run anew.
+pub(crate) fn outside_cargo(program: impl AsRef<OsStr>) -> Command {
+    let mut command = Command::new(program);
+    let is_about_task = |name: &str| name.starts_with("CARGO_PKG_") || name.starts_with("CARGO_MANIFEST_");
+    for (name, _) in env::vars_os().filter(|(name, _)| name.to_str().is_some_and(is_about_task)) {
+        command.env_remove(name);
+    }
+    command.current_dir(root());
+    command
 }
 
 pub(crate) fn run(command: &mut Command) -> Done {

@@ -6,7 +6,12 @@ use crate::{Io, Progress, Stop};
 use std::ops::Range;
 
 /// Rust does not promise that a tail call uses no stack, so a chain of handlers is kept short enough for any build.
-const LONGEST_CHAIN: u64 = if cfg!(debug_assertions) { 128 } else { 8192 };
+/// In WebAssembly every call does use it, and a browser has little.
+const LONGEST_CHAIN: u64 = match () {
+    () if cfg!(target_family = "wasm") => 48,
+    () if cfg!(debug_assertions) => 128,
+    () => 8192,
+};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Prepared {
