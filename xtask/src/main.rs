@@ -36,7 +36,7 @@ fn main() -> ExitCode {
         Task::TestWheel => python::test_wheel(),
         Task::Executables => python::executables(),
         Task::Sdist => python::sdist(),
-Task::Site => site::site(),
+        Task::Site => site::site(),
         Task::CheckTag { tag } if tag == format!("v{version}") => Ok(()),
         Task::CheckTag { tag } => {
             Err(format!("the tag is {tag}, and Cargo.toml says {version}; tag v{version}").into())

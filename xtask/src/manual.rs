@@ -31,7 +31,9 @@ fn address(link: &str, docs: &str) -> Option<String> {
 /// The text of the heading whose content comes next.
 fn heading(events: &[Event]) -> String {
     let inside = events.iter().take_while(|event| !matches!(event, Event::End(TagEnd::Heading(_))));
-    inside.filter_map(|event| if let Event::Text(text) | Event::Code(text) = event { Some(&**text) } else { None }).collect()
+    inside
+        .filter_map(|event| if let Event::Text(text) | Event::Code(text) = event { Some(&**text) } else { None })
+        .collect()
 }
 
 /// The id that GitHub gives a heading, so that the same links work in both places.

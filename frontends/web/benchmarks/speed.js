@@ -22,7 +22,9 @@ for (let index = 0; index < words.length; index += 2) {
     const { isa } = JSON.parse(spawnSync(executable, ["run", file, "--input", input, "--json"]).stdout.toString());
     const native = performance.now() - start;
     const page = await browser.newPage();
-    await page.goto(`${server.address}#machine?${new URLSearchParams({ isa, input, text: readFileSync(file, "utf8") })}`);
+    await page.goto(
+      `${server.address}#machine?${new URLSearchParams({ isa, input, text: readFileSync(file, "utf8") })}`,
+    );
     await page.locator("#status").filter({ hasText: "Ready" }).waitFor();
     const inPage = await page.evaluate(`new Promise((resolve) => {
       const [start, status] = [performance.now(), document.getElementById("status")];

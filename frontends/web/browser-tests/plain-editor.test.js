@@ -20,7 +20,11 @@ after(() => rmSync(out, { recursive: true }));
  * @param {Record<string, string>} settings
  */
 function build(settings = {}) {
-  const said = execFileSync(script, { cwd, env: { PATH: join(out, "nothing"), OUT_DIR: out, ...settings }, encoding: "utf8" });
+  const said = execFileSync(script, {
+    cwd,
+    env: { PATH: join(out, "nothing"), OUT_DIR: out, ...settings },
+    encoding: "utf8",
+  });
   return said.split("\n").filter((line) => /^cargo::(warning|error)/.test(line));
 }
 

@@ -6,7 +6,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after, before, test } from "node:test";
 import axe from "axe-core";
-import { serveFolder, startBrowser } from "./harness.js";
+import { isStatic, serveFolder, startBrowser } from "./harness.js";
 
 const DOUBLE = "0 read r1\n1 add r1 r1 r1\n2 write r1\n3 halt\n";
 /** As the first release wrote it. */
@@ -19,7 +19,7 @@ after(() => browser.close());
 
 /** A test on a copy of the site, which must ask no other host for anything. */
 function onSite(name, check) {
-  test(name, async () => {
+  test(name, { skip: !isStatic }, async () => {
     const folder = await mkdtemp(join(tmpdir(), "toyvm-site-"));
     await cp(process.env.SITE, folder, { recursive: true });
     const [server, context] = await Promise.all([serveFolder(folder), browser.newContext()]);
