@@ -71,7 +71,7 @@ onSite("a new version is picked up, and the text stays", async ({ page, server, 
   await page.reload();
   await runsTo(page, "42");
   assert.equal(await page.title(), "newer");
-  assert.equal((await page.evaluate(() => caches.keys())).length, 1);
+  assert.equal((await page.evaluate("caches.keys()")).length, 1);
 });
 
 onSite("a crash of the worker loses neither the text nor the run", async ({ page, server }) => {

@@ -2,6 +2,8 @@
 
 import { askWorker } from "./worker-carrier.js";
 
+/** @import { Requests } from "./types.js" */
+
 /** A request that toyvm answered with a reason, or not at all (status 0). */
 export class Refusal extends Error {
   /**
@@ -33,11 +35,12 @@ async function askServer(route, body) {
 }
 
 /**
- * @param {string} name
- * @param {object | Blob} request
- * @returns {Promise<any>}
+ * @template {keyof Requests} Name
+ * @param {Name} name
+ * @param {Requests[Name]["request"]} request
+ * @returns {Promise<Requests[Name]["response"]>}
  */
-export async function call(name, request = {}) {
+export async function call(name, request) {
   const body = request instanceof Blob ? request : new Blob([JSON.stringify(request)], { type: "application/json" });
   if (body.size > MOST_BYTES) throw new Refusal("That is more than the workbench takes: 2 MiB.", TOO_LARGE);
   const { status, text } = await (isStatic ? askWorker : askServer)(name, body);

@@ -54,8 +54,7 @@ export function setUpFiles(catalog, current, open) {
     library.showPicker();
   });
   library.addEventListener("change", async () => {
-    const [[kind, name], { isa }] = [library.value.split(" "), current()];
-    /** @type {Doc[]} */
+    const [[kind, name = ""], { isa }] = [library.value.split(" "), current()];
     const choices =
       kind === "example" ? await call("example", { name }) : drafts().filter((draft) => draft.id === name);
     const chosen = choices.find((doc) => doc.isa === isa) ?? choices[0];
@@ -67,7 +66,6 @@ export function setUpFiles(catalog, current, open) {
     const file = picker.files?.[0];
     picker.value = "";
     if (!file) return;
-    /** @type {Doc[]} */
     const [doc] = await call(`open/${current().isa}/${encodeURIComponent(file.name)}?whole`, file);
     // An image opens as its disassembly, under another name.
     if (doc) open({ ...doc, lineEnds: doc.name === file.name ? await lineEndsOfFile(file) : [] });

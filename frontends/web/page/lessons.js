@@ -29,7 +29,6 @@ export class LessonsView {
   async open(wanted) {
     const name = wanted ?? (this.#shown || this.#catalog.lessons[0]?.name);
     if (!name || name === this.#shown) return;
-    /** @type {{nodes: LessonElement[], files: Doc[]}} */
     const { nodes, files } = await call("lesson", { name });
     [this.#shown, this.#files, this.#programs] = [name, files, []];
     fill(

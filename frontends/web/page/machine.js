@@ -16,7 +16,7 @@ import { Run } from "./run.js";
 import { setUpSharing } from "./share.js";
 
 /** @import { KeptDoc } from "./drafts.js" */
-/** @import { Analysis, Catalog, Doc, Problem, View, Word } from "./types.js" */
+/** @import { Catalog, Doc, View, Word } from "./types.js" */
 
 /** Typing is kept this often, and whenever the page is hidden or left. */
 const KEEPING_MS = 300;
@@ -193,7 +193,6 @@ export class MachineView {
   /** Colours the lines in sight. Gives nothing if the text has changed in the meantime. */
   async #analyse() {
     const [version, [firstLine, lastLine]] = [this.#version, this.#editor.visibleLines];
-    /** @type {Analysis} */
     const analysis = await call("analyse", { ...this.#draft(), firstLine, lastLine });
     if (version !== this.#version) return undefined;
     if (!this.#editor.text.trim()) analysis.problems = [];
@@ -239,7 +238,6 @@ export class MachineView {
 
   async #format() {
     const draft = this.#draft();
-    /** @type {{text: string, problems: Problem[]}} */
     const {
       text,
       problems: [problem],

@@ -40,8 +40,7 @@ theme.addEventListener("change", () => {
   storedTheme(theme.value);
 });
 
-/** @type {import("./types.js").Catalog} */
-const catalog = await call("catalog");
+const catalog = await call("catalog", {});
 const machine = new MachineView(catalog);
 const compare = new CompareView(catalog, open);
 const lessons = new LessonsView(catalog, open);
