@@ -16,7 +16,7 @@ import { Run } from "./run.js";
 import { setUpSharing } from "./share.js";
 
 /** @import { KeptDoc } from "./drafts.js" */
-/** @import { Catalog, Doc, View, Word } from "./types.js" */
+/** @import { Analysis, Catalog, Doc, Problem, View, Word } from "./types.js" */
 
 /** Typing is kept this often, and whenever the page is hidden or left. */
 const KEEPING_MS = 300;
