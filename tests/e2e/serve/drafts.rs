@@ -190,7 +190,7 @@ fn hints_name_buttons() {
     let server = Server::start();
     for (isa, text, hint) in [
         ("hmmm", "0 nop\n2 halt", "Format renumbers the lines, and makes the jumps follow them"),
-        ("umach", "XYZZYQ", "Reference lists them all"),
+        ("umach", "XYZZYQ", "Reference lists them all; a label ends with a colon"),
         ("hmmm", "loadn r1 99\nwrite r1\nhalt", "store into it first"),
     ] {
         assert_eq!(

@@ -65,8 +65,8 @@ fn all_of_a_long_output_can_be_reached() {
 #[test]
 fn the_hints_of_an_ending_name_buttons() {
     let server = Server::start();
-    let id = server.begin("top: INC R1\nWAKE 1\nJMP top");
+    let id = server.begin_asking("setn r1 127\nmul r2 r1 r1\nmul r3 r2 r1\nwrite r3\nhalt");
     let mut views = (0..10_000).map(|_| server.act(&id, json!("run")).unwrap());
     let hints = views.find(|view| !view["ending"].is_null()).unwrap()["ending"]["problem"]["hints"].to_string();
-    assert!(hints.contains("Back") && !hints.contains("debugger"), "{hints}");
+    assert!(hints.contains("click a value") && !hints.contains("debugger"), "{hints}");
 }
