@@ -115,9 +115,9 @@ onPage("all output can be reached, with the answers in their places", async ({ p
 onPage("hints name the page's buttons", async ({ page, sees, press, write }) => {
   await write("0 nop\n0 nop\n1 halt");
   await sees("#problems .hint", "Format");
-  await write("nop\njumpn 0");
+  await write("setn r1 127\nmul r2 r1 r1\nmul r3 r2 r1\nwrite r3\nhalt");
   await press("Run");
-  await sees("#ending .hint", /Back|click a value/);
+  await sees("#ending .hint", "click a value");
   assert.doesNotMatch(await page.locator("#ending").textContent(), /toyvm |debugger|--\w/);
 });
 

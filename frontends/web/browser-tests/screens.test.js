@@ -49,7 +49,8 @@ async function assertAccessible(page, what) {
   for (const colorScheme of ["light", "dark"]) {
     await page.emulateMedia({ colorScheme });
     // Only colours differ between the themes.
-    const options = { resultTypes: ["violations"], ...(colorScheme === "dark" && { runOnly: ["cat.color"] }) };
+    const runOnly = ["color-contrast", "link-in-text-block"];
+    const options = { resultTypes: ["violations"], ...(colorScheme === "dark" && { runOnly }) };
     const { violations } = await page.evaluate(
       (options) => globalThis.axe.run({ ...options, preload: false }),
       options,
@@ -84,7 +85,7 @@ onPage(
     for (const isa of ["umach", "hmmm"]) {
       await chooseMachine(isa);
       await page.locator("#library").selectOption("example turing-general");
-      await sees("#tape", "state");
+      await sees("#tape", "0");
       for (const size of [ZOOMED, LAPTOP]) {
         await page.setViewportSize(size);
         await press("Run");

@@ -64,6 +64,7 @@ export class Grid {
           "button",
           { value: place, title, tabIndex: index ? -1 : 0 },
           label && make("small", {}, label),
+          label && " ",
           make("span"),
         ),
       );

@@ -260,15 +260,12 @@ export class MachineView {
   #showProblems(problems) {
     const rows = problems.map((problem) => {
       const { line, mendedLine } = problem;
-      const mend = () =>
-        mendedLine === null
-          ? void this.#format()
-          : this.#editor.replace(
-              this.#editor.text
-                .split("\n")
-                .with(line - 1, mendedLine)
-                .join("\n"),
-            );
+      const mend = () => {
+        if (mendedLine === null) return void this.#format();
+        const lines = this.#editor.text.split("\n");
+        this.#editor.replace(lines.with(line - 1, mendedLine).join("\n"));
+        this.#editor.goTo(line);
+      };
       return make(
         "li",
         { className: `is-${problem.severity}` },

@@ -191,7 +191,11 @@ fn hints_name_buttons() {
     for (isa, text, hint) in [
         ("hmmm", "0 nop\n2 halt", "Format renumbers the lines, and makes the jumps follow them"),
         ("umach", "XYZZYQ", "Reference lists them all; a label ends with a colon"),
-        ("hmmm", "loadn r1 99\nwrite r1\nhalt", "store into it first"),
+        (
+            "hmmm",
+            "loadn r1 99\nwrite r1\nhalt",
+            "to put the number 99 itself into r1, write `setn r1 99`; or else store into it first",
+        ),
     ] {
         assert_eq!(
             server.call("analyse", json!({"isa": isa, "text": text})).unwrap()["problems"][0]["hints"],

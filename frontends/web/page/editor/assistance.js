@@ -1,7 +1,7 @@
 // Completion and hover. The answers are those of the language server.
 
 import { autocompletion } from "@codemirror/autocomplete";
-import { hoverTooltip } from "@codemirror/view";
+import { EditorView, hoverTooltip } from "@codemirror/view";
 import { Refusal, call } from "../api.js";
 import { make, prose } from "../dom.js";
 
@@ -67,6 +67,10 @@ export function assistance(draft) {
       interactionDelay: 0,
       icons: false,
     }),
+    // A list that scrolls must be able to take the focus.
+    EditorView.updateListener.of(({ view }) =>
+      view.dom.querySelector(".cm-tooltip-autocomplete > ul")?.setAttribute("tabindex", "0"),
+    ),
     hoverTooltip(({ state }, offset) => explain({ ...draft(), text: state.doc.toString() }, offset), {
       hideOnChange: true,
     }),
