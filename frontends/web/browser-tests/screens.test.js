@@ -154,10 +154,13 @@ onPage(
     if (isStatic) {
       await press("Embed");
       await sees("#notice", "clipboard");
-      address = await page.evaluate(async () => {
-        const html = await navigator.clipboard.readText();
-        return new globalThis.DOMParser().parseFromString(html, "text/html").querySelector("iframe[title]").src;
-      });
+      const html = await page.evaluate("navigator.clipboard.readText()");
+      const course = await page.context().newPage();
+      address = await course.evaluate(
+        (html) => new globalThis.DOMParser().parseFromString(html, "text/html").querySelector("iframe[title]").src,
+        html,
+      );
+      await course.close();
     }
     await page.setViewportSize(FRAME);
     await page.goto(address);
