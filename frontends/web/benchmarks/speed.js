@@ -26,6 +26,8 @@ for (let index = 0; index < words.length; index += 2) {
       `${server.address}#machine?${new URLSearchParams({ isa, input, text: readFileSync(file, "utf8") })}`,
     );
     await page.locator("#status").filter({ hasText: "Ready" }).waitFor();
+    // A first visit stores the site for use offline, which is no part of a run.
+    await page.evaluate("navigator.serviceWorker.ready.then(() => {})");
     const inPage = await page.evaluate(`new Promise((resolve) => {
       const [start, status] = [performance.now(), document.getElementById("status")];
       const look = () => /^The program/.test(status.textContent) && resolve(performance.now() - start);

@@ -1,12 +1,13 @@
 // What only the static site does. SITE names its folder.
 
 import assert from "node:assert/strict";
+import { spawnSync } from "node:child_process";
 import { appendFile, cp, mkdtemp, readFile, readdir, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after, before, test } from "node:test";
 import axe from "axe-core";
-import { isStatic, serveFolder, startBrowser } from "./harness.js";
+import { executable, isStatic, serveFolder, startBrowser } from "./harness.js";
 
 const DOUBLE = "0 read r1\n1 add r1 r1 r1\n2 write r1\n3 halt\n";
 /** As the first release wrote it. */
@@ -133,4 +134,45 @@ onSite("every link in the manual leads somewhere, and axe-core finds nothing", a
     await page.evaluate(axe.source);
     assert.deepEqual(await page.evaluate("axe.run().then(({ violations }) => violations.map(({ id }) => id))"), []);
   }
+});
+
+// WebAssembly has a loop of its own for running, which no test in Rust goes through.
+onSite("every case of every example ends as it does in the executable", async ({ page, server }) => {
+  const examples = join(import.meta.dirname, "../../../examples");
+  const names = (await readdir(examples, { recursive: true })).filter((it) =>
+    /^[^/\\]+.[^/\\]+\.(hmmm|hal|uasm)$/.test(it),
+  );
+  await page.goto(server.address);
+  let count = 0;
+  for (const name of names) {
+    const text = await readFile(join(examples, name), "utf8");
+    for (const [, input] of text.matchAll(/^# test: ([-\d ]*)->/gm)) {
+      const native = spawnSync(executable, ["run", join(examples, name), `--input=${input}`, "--json"]);
+      const { isa, steps, output, registers } = JSON.parse(native.stdout.toString());
+      const view = await page.evaluate(
+        async (draft) => {
+          const { call } = await import("./api.js");
+          const move = {
+            ...(await call("start", draft)),
+            action: "run",
+            breakpoints: [],
+            memoryAt: "",
+            wantsCounts: false,
+          };
+          for (;;) {
+            const view = await call("move", move);
+            if (view.ending) return view;
+          }
+        },
+        { isa, text, input, isAllInput: true },
+      );
+      assert.deepEqual(
+        [view.steps, view.transcript.map((it) => it.text).join(""), view.registers.map((it) => it.value)],
+        [steps, output, Object.values(registers)],
+        `${name} on ${input}`,
+      );
+      count++;
+    }
+  }
+  assert.ok(count > 100, `${count} cases`);
 });

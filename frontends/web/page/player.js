@@ -8,6 +8,8 @@ import { fill, grouped, make } from "./dom.js";
 /** Steps a second; 0 is as fast as it goes. */
 const SPEEDS = [0, 2, 10, 100, 2000];
 const FRAME_MS = 50;
+/** Drawing holds up a run at full speed, whose values nobody can follow anyway. */
+const FULL_SPEED_FRAME_MS = 400;
 const TYPING_PAUSE_MS = 120;
 
 export class Player {
@@ -22,6 +24,7 @@ export class Player {
   #goal;
   #isOutdated = false;
   #timer = 0;
+  #drawnAt = 0;
   #onViews;
   #restart;
   #play = make("button", { className: "primary play", title: "Ctrl+Enter", onclick: () => this.toggle() }, "Run");
@@ -151,6 +154,7 @@ export class Player {
     const turn = this.#begin();
     this.#resume = () => this.#run();
     this.#isRunning = this.#runs.length > 0;
+    this.#drawnAt = -Infinity;
     try {
       while (this.#isRunning && turn === this.#turn) {
         const speed = Number(this.#speed.value);
@@ -174,8 +178,10 @@ export class Player {
     const views = await Promise.all(this.#runs.map((run) => run.move(action, wantsCounts, isRun)));
     if (turn !== this.#turn) return undefined;
     if (isRun) this.#isRunning = views.some((view) => !view.ending && !view.question && !view.isAtBreakpoint);
+    if (action === "run" && this.#isRunning && performance.now() < this.#drawnAt + FULL_SPEED_FRAME_MS) return views;
     this.#showControls();
     this.#onViews(views, this.#isRunning);
+    this.#drawnAt = performance.now();
     return views;
   }
 

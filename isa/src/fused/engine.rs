@@ -2,16 +2,14 @@
 
 use super::Core;
 use super::handler::{Exit, GROUP, NOTHING, Slot, Slots};
+use super::singles::Singles;
 use crate::{Io, Progress, Stop};
 use std::ops::Range;
 
 /// Rust does not promise that a tail call uses no stack, so a chain of handlers is kept short enough for any build.
-/// In WebAssembly every call does use it, and a browser has little.
-const LONGEST_CHAIN: u64 = match () {
-    () if cfg!(target_family = "wasm") => 48,
-    () if cfg!(debug_assertions) => 128,
-    () => 8192,
-};
+const LONGEST_CHAIN: u64 = if cfg!(debug_assertions) { 128 } else { 8192 };
+
+const USES_SINGLES: bool = cfg!(target_family = "wasm");
 
 #[derive(Clone, Copy, PartialEq)]
 enum Prepared {
@@ -23,6 +21,7 @@ enum Prepared {
 /// A machine's slots, made as the program reaches them.
 pub struct Engine<C: Core> {
     slots: Box<Slots<C>>,
+    singles: Singles<C>,
     prepared: Vec<Prepared>,
     /// No group holds an instruction with a breakpoint, so handlers hand back there.
     breakpoints: Vec<u32>,
@@ -30,7 +29,7 @@ pub struct Engine<C: Core> {
 
 impl<C: Core> Default for Engine<C> {
     fn default() -> Self {
-        Engine { slots: Slots::new(), prepared: Vec::new(), breakpoints: Vec::new() }
+        Engine { slots: Slots::new(), singles: Singles::new(), prepared: Vec::new(), breakpoints: Vec::new() }
     }
 }
 
@@ -62,6 +61,9 @@ impl<C: Core> Engine<C> {
     #[inline(always)]
     fn run_handlers(&mut self, core: &mut C, spare: i32) -> Progress {
         let index = core.ready_at().filter(|&index| spare >= 0 && self.is_quick(core, index));
+        if USES_SINGLES && let Some(index) = index {
+            return self.singles.run(core, index, (spare + GROUP) as u32);
+        }
         let Some((index, slot)) = index.and_then(|index| Some((index, self.slots.get(index as usize)?))) else {
             return Progress { steps: 0, stop: None };
         };
@@ -92,6 +94,11 @@ impl<C: Core> Engine<C> {
             }
             let Some(translated) = core.translate(member, offset == 0) else { break };
             (kinds[offset], operands[offset]) = translated;
+            if USES_SINGLES {
+                self.singles.set(at, Some(translated));
+                self.prepared[at] = Prepared::Quick;
+                return;
+            }
             let Some(handler) = C::handler(kinds) else { break };
             self.slots.set(at, Slot { handler, operands });
             self.prepared[at] = Prepared::Quick;
@@ -103,6 +110,9 @@ impl<C: Core> Engine<C> {
     fn forget(&mut self, indices: Range<u32>) {
         for at in indices.start.saturating_sub(2) as usize..(indices.end as usize).min(self.prepared.len()) {
             self.slots.set(at, Slot::handing_back());
+            if USES_SINGLES {
+                self.singles.set(at, None);
+            }
             self.prepared[at] = Prepared::No;
         }
     }

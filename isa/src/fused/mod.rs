@@ -8,6 +8,7 @@
 
 mod engine;
 mod handler;
+mod singles;
 
 pub use engine::Engine;
 pub use handler::{Exit, Handler, NOTHING, Slot, Slots, group};
