@@ -1,19 +1,14 @@
 //! The pipeline: parse, collect the names, lay out, encode.
 
-use crate::dialect;
-use crate::encode::Encoder;
-use crate::explain::Explainer;
-use crate::layout::{Placement, lay_out};
-use crate::lexer::TYPOGRAPHIC_MINUS;
-use crate::misnumbering::Runs;
-use crate::problem::Problem;
+use crate::encode::encode_lines;
+use crate::explain::{Explainer, dialect};
+use crate::parse::syntax::{Line, Tree};
+use crate::resolve::layout::{Placement, lay_out};
+use crate::resolve::symbols::{Parsed, Symbols};
 use crate::source::Region;
-use crate::symbols::{Parsed, Symbols};
-use crate::syntax::{Form, Line, Tree};
-use crate::vocabulary::Meaning;
-use crate::{Diagnostic, Diagnostics, Item, Program, Severity, Source, Span};
+use crate::{Diagnostic, Diagnostics, Item, Program, Source, Span};
 use std::sync::Arc;
-use toyvm_isa::{DirectiveKind, Image, Isa};
+use toyvm_isa::Isa;
 
 pub(crate) const LINE_NUMBER: &str = "line-number";
 
@@ -110,68 +105,4 @@ impl Assembly {
 pub(crate) fn nothing_in_it(span: Span) -> Diagnostic {
     let hint = "write at least one instruction, and save the file";
     Diagnostic::error("empty-program", span, "there is no program here", hint)
-}
-
-fn encode_lines(explainer: &Explainer, diagnostics: &mut Diagnostics) -> (Image, Vec<Item>, usize) {
-    let (parsed, description, layout) = (explainer.parsed, explainer.parsed.description, explainer.layout);
-    let mut runs = Runs::default();
-    let unit = description.address_bytes as u32;
-    let mut encoder = Encoder { parsed, symbols: explainer.symbols, diagnostics, output: Image::default() };
-    let (mut code, mut items, mut misnumbered) = (Vec::new(), Vec::new(), 0);
-    for (index, (line, &placement)) in parsed.tree.lines.iter().zip(&layout.placements).enumerate() {
-        let (address, end) = (placement.offset / unit, (placement.offset + placement.size) as usize);
-        let encoded = encoder.placed_line(layout, index);
-        if encoded.is_ok() && placement.size > 0 && end <= description.max_program * unit as usize {
-            code.resize(placement.offset as usize, 0);
-            code.extend_from_slice(&encoder.output.code);
-            code.resize(end, 0);
-            let meaning = parsed.meaning(line);
-            if !matches!(meaning, Some(Meaning::Directive(DirectiveKind::Align))) {
-                let mnemonic = line.keyword.map_or("", |keyword| keyword.name(description));
-                let is_instruction = matches!(meaning, Some(Meaning::Instruction(_) | Meaning::Pseudo(_)));
-                let span = parsed.tree.statement(line);
-                let (length, is_numbered) = (placement.size / unit, line.number().is_some());
-                items.push(Item { address, length, span, mnemonic, is_instruction, is_numbered });
-            }
-        }
-        let is_misnumbered = line.number().is_some_and(|number| number.of(parsed.code).parse() != Ok(address));
-        let problem = match encoded {
-            Err(Problem::Inherited) | Ok(()) if is_misnumbered => {
-                misnumbered += 1;
-                runs.add(parsed.code, line, address, encoder.diagnostics);
-                Problem::WrongLineNumber { expected: address }
-            }
-            Err(Problem::Inherited) | Ok(()) => {
-                if line.number().is_some() {
-                    runs.end(encoder.diagnostics);
-                }
-                warn_of_typographic_minus(parsed, line, encoder.diagnostics);
-                continue;
-            }
-            Err(problem) => problem,
-        };
-        encoder.diagnostics.add(Severity::Error, || explainer.explain(line, problem));
-    }
-    runs.end(encoder.diagnostics);
-    let mut image = encoder.output;
-    image.code = code;
-    (image, items, misnumbered)
-}
-
-fn warn_of_typographic_minus(parsed: Parsed, line: &Line, diagnostics: &mut Diagnostics) {
-    for argument in parsed.tree.arguments_of(line).iter().filter(|argument| argument.form != Form::String) {
-        let text = argument.span.of(parsed.code);
-        if text.contains(TYPOGRAPHIC_MINUS) && !text.contains('\'') {
-            diagnostics.warn(parsed.code, "typographic-minus", argument.span, || {
-                let message = "this is a typographic dash, which is read as a minus";
-                Diagnostic::warning(
-                    "typographic-minus",
-                    argument.span,
-                    message,
-                    "type a plain `-`, as other tools expect",
-                )
-                .with_fix(argument.span, text.replace(TYPOGRAPHIC_MINUS, "-"))
-            });
-        }
-    }
 }

@@ -15,54 +15,42 @@
 //! assert!(assembly.diagnostics().list()[0].hint.contains("addn r1 1"));
 //! ```
 
-mod assembly;
-pub mod assist;
-mod diagnostic;
-mod dialect;
-mod disassemble;
-mod encode;
-mod explain;
-mod export;
-mod expression;
-mod format;
-mod habit;
-mod layout;
-mod lexer;
-mod lint;
-mod literal;
+// The stages, in the order in which a file passes through them.
 mod load;
-mod misnumbering;
-mod outline;
-mod parse;
-mod parts;
-mod problem;
-mod program;
-pub mod reference;
-mod render;
-mod source;
-mod suggest;
-mod symbols;
-mod syntax;
-mod vocabulary;
 
-lalrpop_util::lalrpop_mod!(
-    #[allow(unreachable_pub, clippy::all)]
-    grammar
-);
+mod parse;
+
+mod resolve;
+
+mod encode;
+
+// What they share, and what they make.
+mod assembly;
+mod explain;
+mod program;
+mod report;
+mod source;
+
+// The tools that stand on an assembly.
+pub mod assist;
+mod format;
+mod lint;
+mod output;
+pub mod reference;
 
 pub use assembly::{Assembly, assemble};
-pub use diagnostic::{Diagnostic, Diagnostics, Edit, Report, Severity};
-pub use disassemble::{disassemble, disassemble_word};
-pub use export::{Format, export, listing};
+pub use assist::outline::{Class, Highlight, Occurrence};
 pub use format::{Formatted, Style};
 pub use lint::{LINTS, Lint};
-pub use literal::parse_literal;
 pub use load::{Choice, Document, MAX_FILE_BYTES, NotText, Refusal, Text, open};
-pub use outline::{Class, Highlight, Occurrence};
+pub use output::disassemble::{disassemble, disassemble_word};
+pub use output::export::{Format, export, listing};
 #[doc(hidden)]
-pub use parts::LineParts;
+pub use output::parts::LineParts;
+pub use parse::literal::parse_literal;
 pub use program::{Item, Program};
-pub use render::printable;
+pub use report::diagnostic::{Diagnostic, Diagnostics, Edit, Report, Severity};
+pub use report::render::printable;
+pub use report::suggest::{did_you_mean, nearest};
+pub use resolve::symbols::{Symbol, SymbolKind};
 pub use source::{Source, Span};
-pub use suggest::{did_you_mean, nearest};
-pub use symbols::{Symbol, SymbolKind};

@@ -1,6 +1,6 @@
 //! An image together with the source it came from.
 
-use crate::symbols::Symbols;
+use crate::resolve::symbols::Symbols;
 use crate::{Source, Span, Symbol, SymbolKind, printable};
 use std::sync::Arc;
 use toyvm_isa::{Description, Image, Isa};

@@ -1,6 +1,6 @@
 //! A machine's reference, from its own table: for `toyvm isa`, hover texts, hints and the manual.
 
-use crate::vocabulary::{Keyword, Meaning, spellings};
+use crate::parse::vocabulary::{Keyword, Meaning, spellings};
 use toyvm_isa::{Description, DirectiveKind, Group, Instruction, Operand, OperandKind, Phrase};
 
 /// What a reference says about one instruction or directive.

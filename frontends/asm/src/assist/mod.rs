@@ -4,6 +4,7 @@
 mod completion;
 mod hover;
 mod numbering;
+pub(crate) mod outline;
 mod utf16;
 
 pub use completion::{Completion, Offer, OfferKind, complete};

@@ -1,9 +1,9 @@
 //! Makes room for a new line among numbered ones. It goes by the numbers as they are written, so that it works amid
 //! errors, and on lines that hold nothing but a number so far.
 
-use crate::problem::Slip;
-use crate::syntax::{Line, Term};
-use crate::vocabulary::Meaning;
+use crate::parse::syntax::{Line, Term};
+use crate::parse::vocabulary::Meaning;
+use crate::report::problem::Slip;
 use crate::{Assembly, Edit, Span};
 use std::collections::HashMap;
 use toyvm_isa::{OperandKind, Reach};

@@ -4,10 +4,10 @@ use super::Explainer;
 use super::habits::Rewrite;
 use super::operands::fields;
 use crate::Span;
-use crate::habit::span_of;
-use crate::lexer::{Token, Tokens};
-use crate::syntax::Line;
-use crate::vocabulary::Meaning;
+use crate::parse::habit::span_of;
+use crate::parse::lexer::{Token, Tokens};
+use crate::parse::syntax::Line;
+use crate::parse::vocabulary::Meaning;
 use toyvm_isa::DirectiveKind::{self, Align, Space, Values, Word};
 
 /// A list of values is looked at up to so many lines above one that continues it.

@@ -4,14 +4,14 @@
 use super::Explainer;
 use super::trial::Trial;
 use crate::encode::takes;
-use crate::habit::{Parts, as_name};
-use crate::lexer::{Token, is_blank, tokens, trim};
+use crate::parse::habit::{Parts, as_name};
+use crate::parse::lexer::{Token, is_blank, tokens, trim};
 use crate::parse::parse;
-use crate::problem::Problem;
-use crate::render::quoted;
-use crate::symbols::Parsed;
-use crate::syntax::Line;
-use crate::vocabulary::{Keyword, Meaning};
+use crate::parse::syntax::Line;
+use crate::parse::vocabulary::{Keyword, Meaning};
+use crate::report::problem::Problem;
+use crate::report::render::quoted;
+use crate::resolve::symbols::Parsed;
 use crate::{Diagnostic, Edit, Span};
 use toyvm_isa::{Group, Operand, OperandKind, Role};
 
@@ -144,7 +144,8 @@ impl Explainer<'_> {
         let old_comment = self.text(Span::new(line.span.end(), line.with_comment().end()));
         let (replaced, text) =
             text.strip_suffix(old_comment).map_or((line.with_comment(), &*text), |it| (line.span, it));
-        let comment = crate::lexer::tokens(text, Span::new(0, text.len())).find(|(token, _)| *token == Token::Comment);
+        let comment =
+            crate::parse::lexer::tokens(text, Span::new(0, text.len())).find(|(token, _)| *token == Token::Comment);
         let shown = comment.filter(|_| !shows_comment).map_or(text, |(_, span)| &text[..span.start()]);
         let hint = match shown.trim_matches(is_blank) {
             "" => format!("{rules}: remove it"),

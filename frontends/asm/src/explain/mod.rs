@@ -1,5 +1,6 @@
 //! Words a problem for a beginner: the cause, and a way to mend it.
 
+pub(crate) mod dialect;
 mod directives;
 mod habits;
 mod names;
@@ -9,11 +10,11 @@ mod statement;
 mod trial;
 
 use crate::assembly::LINE_NUMBER;
-use crate::layout::Layout;
-use crate::problem::{Problem, Slip};
-use crate::render::quoted;
-use crate::symbols::{Parsed, Symbols};
-use crate::syntax::Line;
+use crate::parse::syntax::Line;
+use crate::report::problem::{Problem, Slip};
+use crate::report::render::quoted;
+use crate::resolve::layout::Layout;
+use crate::resolve::symbols::{Parsed, Symbols};
 use crate::{Diagnostic, Source, Span, reference};
 use toyvm_isa::{Flow, Isa, OperandKind};
 

@@ -2,10 +2,10 @@
 
 use super::Explainer;
 use super::trial::Trial;
-use crate::problem::Problem;
-use crate::render::quoted;
-use crate::suggest::all_nearest;
-use crate::syntax::{Form, Line};
+use crate::parse::syntax::{Form, Line};
+use crate::report::problem::Problem;
+use crate::report::render::quoted;
+use crate::report::suggest::all_nearest;
 use crate::{Diagnostic, Span};
 use toyvm_isa::RegisterKind;
 

@@ -3,12 +3,12 @@
 use super::Explainer;
 use super::habits::Rewrite;
 use crate::Span;
-use crate::habit::{as_name, span_of};
-use crate::lexer::{Token, Tokens, is_blank};
-use crate::literal;
-use crate::render::quoted;
-use crate::syntax::Line;
-use crate::vocabulary::Meaning;
+use crate::parse::habit::{as_name, span_of};
+use crate::parse::lexer::{Token, Tokens, is_blank};
+use crate::parse::literal;
+use crate::parse::syntax::Line;
+use crate::parse::vocabulary::Meaning;
+use crate::report::render::quoted;
 use toyvm_isa::{DirectiveKind, Flow, OperandKind};
 
 /// The operands, split at the blanks and commas outside brackets.

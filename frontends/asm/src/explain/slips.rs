@@ -2,10 +2,10 @@
 
 use super::Explainer;
 use super::habits::COMMENT_RULE;
-use crate::expression::MAX_DEPTH;
-use crate::lexer::{Token, is_blank, tokens};
-use crate::problem::{Problem, Slip};
-use crate::syntax::Line;
+use crate::parse::expression::MAX_DEPTH;
+use crate::parse::lexer::{Token, is_blank, tokens};
+use crate::parse::syntax::Line;
+use crate::report::problem::{Problem, Slip};
 use crate::{Diagnostic, Span};
 
 impl Explainer<'_> {

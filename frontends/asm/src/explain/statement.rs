@@ -4,11 +4,11 @@ use super::Explainer;
 use super::names::one_of;
 use crate::encode::takes;
 use crate::parse::find_phrase;
-use crate::problem::Problem;
-use crate::render::quoted;
-use crate::suggest::{all_nearest, distance};
-use crate::syntax::{Argument, Form, Line};
-use crate::vocabulary::{Keyword, Meaning, spellings};
+use crate::parse::syntax::{Argument, Form, Line};
+use crate::parse::vocabulary::{Keyword, Meaning, spellings};
+use crate::report::problem::Problem;
+use crate::report::render::quoted;
+use crate::report::suggest::{all_nearest, distance};
 use crate::{Diagnostic, Span, reference};
 use toyvm_isa::{Advice, Operand, OperandKind, Written};
 

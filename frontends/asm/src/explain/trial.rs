@@ -2,13 +2,13 @@
 
 use super::Explainer;
 use crate::encode::Encoder;
-use crate::layout::{Layout, lay_out};
 use crate::parse::parse;
-use crate::problem::Problem;
-use crate::render::quoted;
-use crate::symbols::{Parsed, Symbols};
-use crate::syntax::{Line, Tree};
-use crate::vocabulary::Keyword;
+use crate::parse::syntax::{Line, Tree};
+use crate::parse::vocabulary::Keyword;
+use crate::report::problem::Problem;
+use crate::report::render::quoted;
+use crate::resolve::layout::{Layout, lay_out};
+use crate::resolve::symbols::{Parsed, Symbols};
 use crate::{Diagnostic, Diagnostics, Edit, Span};
 use toyvm_isa::Image;
 

@@ -1,7 +1,7 @@
 //! Lines up numbers, labels, mnemonics, operands and comments. Comments themselves are never part of an edit.
 
 use super::rows::Row;
-use crate::lexer::is_blank;
+use crate::parse::lexer::is_blank;
 use crate::{Assembly, Edit, Span};
 use unicode_width::UnicodeWidthStr;
 

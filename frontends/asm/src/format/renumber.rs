@@ -1,7 +1,7 @@
 //! Makes jumps follow the lines that carried their numbers.
 
-use crate::syntax::{Argument, Line, Term};
-use crate::vocabulary::Meaning;
+use crate::parse::syntax::{Argument, Line, Term};
+use crate::parse::vocabulary::Meaning;
 use crate::{Assembly, Diagnostic, Diagnostics, Span};
 use std::collections::{BTreeMap, HashMap};
 use toyvm_isa::{Flow, Group, Operand, OperandKind, Reach, Role};

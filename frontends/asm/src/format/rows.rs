@@ -1,9 +1,9 @@
 //! The words of each line after formatting, before they are aligned.
 
 use super::is_plain_number;
-use crate::lexer::{TYPOGRAPHIC_MINUS, Token, is_blank, tokens};
-use crate::syntax::{Argument, Form, LabelForm, Line};
-use crate::vocabulary::Keyword;
+use crate::parse::lexer::{TYPOGRAPHIC_MINUS, Token, is_blank, tokens};
+use crate::parse::syntax::{Argument, Form, LabelForm, Line};
+use crate::parse::vocabulary::Keyword;
 use crate::{Assembly, Span};
 use std::collections::BTreeMap;
 

@@ -3,8 +3,8 @@
 use super::facts::Facts;
 use super::names::NameUses;
 use super::{PADDED_LABEL, WIDE_CHARACTER, Warnings};
-use crate::syntax::{Argument, Operator, Term};
-use crate::vocabulary::Meaning;
+use crate::parse::syntax::{Argument, Operator, Term};
+use crate::parse::vocabulary::Meaning;
 use crate::{Assembly, Span, SymbolKind, printable};
 use std::collections::{HashMap, HashSet};
 use toyvm_isa::{Description, DirectiveKind};
@@ -92,7 +92,7 @@ pub(super) fn wide_characters(assembly: &Assembly, facts: Option<&Facts>, warnin
 /// The character in a literal, if it is above 127. An escape such as `\xE9` asks for one byte, and is none.
 fn wide_character(text: &str) -> Option<char> {
     let inner = text.strip_prefix('\'')?.strip_suffix('\'')?;
-    let bytes = crate::literal::string(text).ok().filter(|_| !inner.is_empty())?;
+    let bytes = crate::parse::literal::string(text).ok().filter(|_| !inner.is_empty())?;
     str::from_utf8(&bytes).ok()?.parse().ok().filter(|character: &char| !character.is_ascii())
 }
 

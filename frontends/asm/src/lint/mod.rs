@@ -14,7 +14,7 @@ mod portable;
 mod registers;
 mod stack;
 
-use crate::diagnostic::is_allowed;
+use crate::report::diagnostic::is_allowed;
 use crate::{Assembly, Diagnostic, Diagnostics, Program, Severity, Span};
 use effects::Trials;
 use facts::Facts;

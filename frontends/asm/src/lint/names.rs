@@ -1,8 +1,8 @@
 //! Lints about labels and variables.
 
 use super::{UNUSED_LABEL, UNWRITTEN_VARIABLE, VARIABLE_OVERLAP, Warnings};
-use crate::syntax::Form;
-use crate::vocabulary::Meaning;
+use crate::parse::syntax::Form;
+use crate::parse::vocabulary::Meaning;
 use crate::{Assembly, SymbolKind};
 use std::collections::HashMap;
 use toyvm_isa::{DirectiveKind, OperandKind, Role};

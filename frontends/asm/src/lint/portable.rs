@@ -1,8 +1,8 @@
 //! What goes beyond plain numbered lines: lower-case mnemonics, registers and decimal numbers.
 
 use super::{NOT_PORTABLE, Warnings};
-use crate::render::quoted;
-use crate::vocabulary::Keyword;
+use crate::parse::vocabulary::Keyword;
+use crate::report::render::quoted;
 use crate::{Assembly, Span};
 
 pub(super) fn check(assembly: &Assembly, warnings: &mut Warnings) {

@@ -2,7 +2,7 @@
 
 use super::{Document, Refusal, unusable};
 use crate::assembly::nothing_in_it;
-use crate::lexer::is_blank;
+use crate::parse::lexer::is_blank;
 use crate::{Diagnostic, Diagnostics, Severity, Source, Span};
 use toyvm_isa::{Description, Image, ImageError, ImageFormat, Isa, text_lines};
 

@@ -2,10 +2,10 @@
 
 use crate::encode::takes;
 use crate::parse::parse;
+use crate::parse::syntax::{Argument, Form, Line};
+use crate::parse::vocabulary::Meaning;
+use crate::resolve::symbols::Parsed;
 use crate::source::Region;
-use crate::symbols::Parsed;
-use crate::syntax::{Argument, Form, Line};
-use crate::vocabulary::Meaning;
 use toyvm_isa::{Description, Isa, Operand, OperandKind};
 
 /// The start of a text says enough.

@@ -15,7 +15,7 @@ mod verilog;
 pub use text::{NotText, Text};
 
 use crate::assembly::nothing_in_it;
-use crate::diagnostic::MOST_REPORTED;
+use crate::report::diagnostic::MOST_REPORTED;
 use crate::source::Region;
 use crate::{Assembly, Diagnostic, Diagnostics, Source, Span, disassemble, nearest};
 use embedded::Search;
@@ -139,7 +139,10 @@ pub fn open(machines: &[&'static dyn Isa], name: &str, bytes: &[u8], choice: Cho
     let by_content = || likeness::likeliest(candidates, source.text());
     let by_dialect = || {
         let (text, whole) = (source.text(), Span::new(0, source.text().len()));
-        candidates.iter().copied().find(|isa| crate::dialect::recognise(*isa, text, whole.lines(text)).is_some())
+        candidates
+            .iter()
+            .copied()
+            .find(|isa| crate::explain::dialect::recognise(*isa, text, whole.lines(text)).is_some())
     };
     match named {
         Some(isa) if is_in(isa.description().image_extensions) && by_content().is_none() => {

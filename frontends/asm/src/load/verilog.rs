@@ -2,7 +2,7 @@
 
 use super::image::{self, damaged, too_long};
 use super::{Document, Refusal, unusable};
-use crate::lexer::is_blank;
+use crate::parse::lexer::is_blank;
 use crate::{Diagnostics, Severity, Source, Span};
 use toyvm_isa::{Image, Isa};
 

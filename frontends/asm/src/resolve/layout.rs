@@ -1,11 +1,11 @@
 //! Gives every line its place and size, and with that every label its address.
 
 use crate::Span;
-use crate::lexer::{Token, tokens};
-use crate::problem::{Problem, Slip};
-use crate::symbols::{Parsed, Symbols};
-use crate::syntax::{Argument, Form, Line};
-use crate::vocabulary::Meaning;
+use crate::parse::lexer::{Token, tokens};
+use crate::parse::syntax::{Argument, Form, Line};
+use crate::parse::vocabulary::Meaning;
+use crate::report::problem::{Problem, Slip};
+use crate::resolve::symbols::{Parsed, Symbols};
 use std::collections::HashMap;
 use toyvm_isa::{DirectiveKind, Pseudo};
 
@@ -112,7 +112,7 @@ fn size_of(parsed: Parsed, symbols: &Symbols, line: &Line, kind: Kind, offset: u
         (Some(Meaning::Pseudo(pseudo)), _) => (word * expansion_length(parsed, symbols, pseudo, arguments)) as u32,
         (Some(Meaning::Directive(DirectiveKind::Values(width))), _) => (width * arguments.len()) as u32,
         (Some(Meaning::Directive(DirectiveKind::String)), [text]) if text.form == Form::String => {
-            crate::literal::string(text.span.of(parsed.code)).map_or(0, |bytes| bytes.len() as u32 + 1)
+            crate::parse::literal::string(text.span.of(parsed.code)).map_or(0, |bytes| bytes.len() as u32 + 1)
         }
         (Some(Meaning::Directive(DirectiveKind::Space)), [size]) => amount(size, 0)?,
         (Some(Meaning::Directive(DirectiveKind::Align)), [step]) => offset.next_multiple_of(amount(step, 1)?) - offset,

@@ -2,7 +2,7 @@
 //! names and takes only the room that was meant, and the hints ask, to put the parts together as they belong here.
 
 use crate::Span;
-use crate::lexer::{Token, Tokens, is_blank, trim};
+use crate::parse::lexer::{Token, Tokens, is_blank, trim};
 use toyvm_isa::Description;
 
 const CONSTANT_WORDS: [&str; 9] = ["equ", ".equ", ".set", ".eqv", ".equiv", "define", ".define", "const", ".const"];

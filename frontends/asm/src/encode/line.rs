@@ -1,13 +1,13 @@
 //! Checks one line's operands and turns the line into bytes.
 
-use crate::habit::as_name;
-use crate::layout::{Layout, Placement};
-use crate::lexer::is_blank;
-use crate::problem::{Problem, Slip};
-use crate::render::quoted;
-use crate::symbols::{Parsed, SymbolKind, Symbols};
-use crate::syntax::{Argument, Form, LabelForm, Line};
-use crate::vocabulary::Meaning;
+use crate::parse::habit::as_name;
+use crate::parse::lexer::is_blank;
+use crate::parse::syntax::{Argument, Form, LabelForm, Line};
+use crate::parse::vocabulary::Meaning;
+use crate::report::problem::{Problem, Slip};
+use crate::report::render::quoted;
+use crate::resolve::layout::{Layout, Placement};
+use crate::resolve::symbols::{Parsed, SymbolKind, Symbols};
 use crate::{Diagnostic, Diagnostics, Span};
 use toyvm_isa::{Description, DirectiveKind, Image, Operand, OperandKind, Preset, Reach};
 
@@ -114,7 +114,7 @@ impl Encoder<'_> {
             (DirectiveKind::Word, [_]) => self.values(arguments, description.word_bytes)?,
             (DirectiveKind::Values(width), [_, ..]) => self.values(arguments, width)?,
             (DirectiveKind::String, [text]) if text.form == Form::String => {
-                self.output.code = crate::literal::string(text.span.of(self.parsed.code)).unwrap_or_default();
+                self.output.code = crate::parse::literal::string(text.span.of(self.parsed.code)).unwrap_or_default();
             }
             (DirectiveKind::String, [other, ..]) if other.form != Form::String => {
                 return Err(Problem::NotAString(other.span));

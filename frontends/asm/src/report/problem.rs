@@ -1,4 +1,4 @@
-//! What can be wrong with a line. These are cheap to make; `explain.rs` words the ones that are shown.
+//! What can be wrong with a line. These are cheap to make; `explain` words the ones that are shown.
 
 use crate::Span;
 

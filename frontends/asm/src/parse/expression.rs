@@ -1,8 +1,8 @@
 //! Building expressions in postfix order, and working out their values.
 
 use crate::Span;
-use crate::problem::{Problem, Slip};
-use crate::syntax::{Argument, Form, Operator, Term, Tree};
+use crate::parse::syntax::{Argument, Form, Operator, Term, Tree};
+use crate::report::problem::{Problem, Slip};
 
 pub(crate) const MAX_DEPTH: u32 = 64;
 
@@ -68,7 +68,7 @@ impl<'a> Builder<'a> {
     }
 
     pub(crate) fn string(&mut self, span: Span) -> Result<(), (Slip, Span)> {
-        crate::literal::string(span.of(self.code)).map_err(|slip| (slip, span))?;
+        crate::parse::literal::string(span.of(self.code)).map_err(|slip| (slip, span))?;
         self.finish(span, Form::String);
         Ok(())
     }

@@ -1,6 +1,6 @@
 //! Errors and warnings about a source.
 
-use crate::misnumbering::Run;
+use crate::encode::misnumbering::Run;
 use crate::{Source, Span};
 use serde::Serialize;
 

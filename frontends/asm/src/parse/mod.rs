@@ -1,13 +1,26 @@
 //! Splits each line into line number, labels, mnemonic and operands. A bad line keeps the parts that could be read.
 
+pub(crate) mod expression;
+pub(crate) mod habit;
+pub(crate) mod lexer;
+pub(crate) mod literal;
+pub(crate) mod syntax;
+pub(crate) mod vocabulary;
+
+lalrpop_util::lalrpop_mod!(
+    #[allow(unreachable_pub, clippy::all)]
+    grammar,
+    "/parse/grammar.rs"
+);
+
 use crate::Span;
-use crate::expression::{Builder, MAX_DEPTH};
-use crate::grammar::OperandsParser;
-use crate::habit::Parts;
-use crate::lexer::{TYPOGRAPHIC_MINUS, Token, Tokens, is_blank, tokens, trim};
-use crate::problem::Slip;
-use crate::syntax::{Form, Label, LabelForm, Line, Term, Tree};
-use crate::vocabulary::{Keyword, Meaning, Vocabulary};
+use crate::parse::expression::{Builder, MAX_DEPTH};
+use crate::parse::grammar::OperandsParser;
+use crate::parse::habit::Parts;
+use crate::parse::lexer::{TYPOGRAPHIC_MINUS, Token, Tokens, is_blank, tokens, trim};
+use crate::parse::syntax::{Form, Label, LabelForm, Line, Term, Tree};
+use crate::parse::vocabulary::{Keyword, Meaning, Vocabulary};
+use crate::report::problem::Slip;
 use lalrpop_util::ParseError;
 use toyvm_isa::{Description, Operand, OperandKind, Phrase};
 

@@ -1,6 +1,6 @@
 //! Finds the runs of lines that are all misnumbered by the same amount, which a person is shown as one error.
 
-use crate::syntax::Line;
+use crate::parse::syntax::Line;
 use crate::{Diagnostics, Span};
 
 /// Lines in a row whose numbers are equally wrong.

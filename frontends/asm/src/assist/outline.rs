@@ -1,9 +1,9 @@
 //! What an editor needs to know about a program's words, good lines and bad.
 
-use crate::lexer::{Token, is_blank, tokens};
 use crate::parse::find_phrase;
-use crate::syntax::{Form, Line, Term};
-use crate::vocabulary::Meaning;
+use crate::parse::lexer::{Token, is_blank, tokens};
+use crate::parse::syntax::{Form, Line, Term};
+use crate::parse::vocabulary::Meaning;
 use crate::{Assembly, Span, Symbol, SymbolKind};
 use toyvm_isa::{DirectiveKind, Operand, OperandKind, Reach, Role};
 

@@ -1,6 +1,6 @@
 //! A program's lines taken apart, for the search for near misses, which rearranges them.
 
-use crate::vocabulary::Meaning;
+use crate::parse::vocabulary::Meaning;
 use crate::{Assembly, Span};
 use toyvm_isa::Operand;
 

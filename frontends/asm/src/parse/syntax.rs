@@ -2,8 +2,8 @@
 //! the assembler recurse.
 
 use crate::Span;
-use crate::problem::Slip;
-use crate::vocabulary::Keyword;
+use crate::parse::vocabulary::Keyword;
+use crate::report::problem::Slip;
 use std::ops::Range;
 
 #[derive(Debug, Default)]

@@ -1,10 +1,10 @@
 //! Labels, constants and variables: which there are, and their values.
 
 use crate::Span;
-use crate::expression::evaluate;
-use crate::problem::Problem;
-use crate::syntax::{Argument, Form, LabelForm, Line, Term, Tree};
-use crate::vocabulary::{Keyword, Meaning};
+use crate::parse::expression::evaluate;
+use crate::parse::syntax::{Argument, Form, LabelForm, Line, Term, Tree};
+use crate::parse::vocabulary::{Keyword, Meaning};
+use crate::report::problem::Problem;
 use indexmap::IndexSet;
 use toyvm_isa::{Description, DirectiveKind, OperandKind};
 

@@ -1,6 +1,6 @@
 //! Asks a machine whether a text is a source for one of its relatives.
 
-use crate::lexer::is_blank;
+use crate::parse::lexer::is_blank;
 use crate::{Diagnostic, Span};
 use toyvm_isa::Isa;
 

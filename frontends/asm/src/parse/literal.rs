@@ -1,10 +1,10 @@
 //! The values of numbers, characters and strings.
 
-use crate::problem::Slip;
+use crate::report::problem::Slip;
 
 /// The value of a number or a character as a source spells it, with an optional sign: `-5`, `0x1F`, `0b101`, `'A'`.
 pub fn parse_literal(text: &str) -> Option<i64> {
-    let negated = text.strip_prefix(|c| c == '-' || crate::lexer::TYPOGRAPHIC_MINUS.contains(&c));
+    let negated = text.strip_prefix(|c| c == '-' || crate::parse::lexer::TYPOGRAPHIC_MINUS.contains(&c));
     let text = negated.or(text.strip_prefix('+')).unwrap_or(text);
     let is_quoted = text.len() > 2 && text.starts_with('\'') && text.ends_with('\'');
     let value = if is_quoted { character(text) } else { number(text) }.ok()?;
