@@ -28,7 +28,10 @@ pub(crate) fn asm(args: &AsmArgs) -> Finish {
     let bytes = export(description, program.image(), format);
     let is_binary = format == Format::Native && matches!(description.image_format, ImageFormat::Raw);
     match args.output.as_deref().filter(|path| !files::is_standard_stream(path)) {
-        Some(path) => files::write_derived(path, &bytes, args.source.path())?,
+        Some(path) => {
+            let included = crate::includes::paths(program.source());
+            files::write_derived(path, &bytes, included.iter().map(|it| &**it).chain(args.source.path()))?;
+        }
         None if args.listing => {}
         None if is_binary && std::io::stdout().is_terminal() => {
             let extension = description.image_extensions.first().unwrap_or(&"bin");

@@ -1,5 +1,6 @@
 //! `toyvm check` and `toyvm fmt`. Each goes on to the next file after one that fails, and exits with the worst code.
 
+use crate::includes::Disk;
 use crate::args::{CheckArgs, ChoiceArgs, FmtArgs};
 use crate::failure::{ERRORS_FOUND, Failure, Finish};
 use crate::files::{self, Loaded};
@@ -75,7 +76,7 @@ pub(crate) fn check(args: &CheckArgs) -> Finish {
     let code = for_each(loaded, |file| match file?.open(&args.choice) {
         Ok(document) => {
             let mut diagnostics = Diagnostics::default();
-            document.assemble_all().for_each(|assembly| diagnostics.merge(assembly.check(args.portable)));
+            document.assemble_all_with(&Disk).for_each(|assembly| diagnostics.merge(assembly.check(args.portable)));
             report(document.source(), &diagnostics)
         }
         Err(Refusal::Unusable { source, diagnostics, .. }) => report(&source, &diagnostics),
@@ -108,7 +109,7 @@ fn format_file(args: &FmtArgs, file: &Loaded, path: &Path) -> Finish {
     };
     let mut formatted = Formatted::default();
     let style = if args.portable { Style::Portable } else { Style::Aligned };
-    document.assemble_all().for_each(|assembly| formatted.merge(assembly.format(style)));
+    document.assemble_all_with(&Disk).for_each(|assembly| formatted.merge(assembly.format(style)));
     terminal::note(&formatted.diagnostics.render(document.source()));
     if formatted.diagnostics.errors() > 0 {
         terminal::note(&format!("{name} is left as it is\n"));

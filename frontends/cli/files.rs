@@ -1,5 +1,6 @@
 //! Reading programs from files, and writing files whole or not at all.
 
+use crate::includes::Disk;
 use crate::args::{ChoiceArgs, ProgramArgs};
 use crate::failure::{Failure, cause};
 use crate::paths::{Shown, is_windows_device};
@@ -46,7 +47,7 @@ pub(crate) fn read(path: &Path) -> Result<Loaded, Failure> {
 }
 
 /// Windows says of a folder only that access is denied.
-fn open(path: &Path) -> io::Result<File> {
+pub(crate) fn open(path: &Path) -> io::Result<File> {
     File::open(path).map_err(|error| if path.is_dir() { io::ErrorKind::IsADirectory.into() } else { error })
 }
 
@@ -57,15 +58,20 @@ fn way_out(path: &Path, error: &io::Error) -> String {
     if error.kind() != io::ErrorKind::NotFound {
         return String::new();
     }
+    match similar_name(path) {
+        Some(name) => format!("; did you mean {}?", path.with_file_name(name).shown()),
+        None => "; check the name, and the folder you are in".to_owned(),
+    }
+}
+
+/// The name in its folder that a missing file's is most likely a slip for.
+pub(crate) fn similar_name(path: &Path) -> Option<String> {
     let wanted = path.file_name().unwrap_or_default().to_string_lossy();
     let entries = fs::read_dir(folder_of(path)).into_iter().flatten().flatten().take(5000);
     let names: Vec<String> = entries.map(|entry| entry.file_name().to_string_lossy().into_owned()).collect();
     let with_extension =
         names.iter().find(|name| name.strip_prefix(&*wanted).is_some_and(|rest| rest.starts_with('.')));
-    match with_extension.map(String::as_str).or_else(|| nearest(&wanted, names.iter().map(String::as_str))) {
-        Some(name) => format!("; did you mean {}?", path.with_file_name(name).shown()),
-        None => "; check the name, and the folder you are in".to_owned(),
-    }
+    with_extension.map(String::as_str).or_else(|| nearest(&wanted, names.iter().map(String::as_str))).map(str::to_owned)
 }
 
 pub(crate) fn folder_of(path: &Path) -> &Path {
@@ -83,7 +89,7 @@ impl Loaded {
     }
 
     pub(crate) fn assemble(&self, choice: &ChoiceArgs) -> Result<Assembly, Refusal> {
-        self.open(choice)?.assemble().map_err(Refusal::Unclear)
+        self.open(choice)?.assemble_with(&Disk).map_err(Refusal::Unclear)
     }
 
     /// The program, after showing its errors and warnings.

@@ -5,25 +5,48 @@ use crate::args::IsaArgs;
 use crate::failure::{Failure, Finish};
 use crate::table::Table;
 use crate::terminal::{self, BOLD, DIM, styled};
-use toyvm_asm::did_you_mean;
+use toyvm_asm::{LIBRARY, did_you_mean};
 use toyvm_asm::reference::{self, Entry};
-use toyvm_isa::{Description, Group};
+use toyvm_isa::{Description, Group, Isa};
 
 pub(crate) fn isa(args: &IsaArgs) -> Finish {
-    let text = match (args.machine.map(|isa| isa.description()), &args.mnemonic) {
+    let text = match (args.machine, &args.mnemonic) {
         (None, _) => machines(),
-        (Some(description), None) => overview(description),
-        (Some(description), Some(name)) => match reference::find(description, name) {
-            Some(entry) => in_full(&entry),
-            None => {
-                let names = reference::entries(description).into_iter().map(|entry| entry.name);
-                let hint = did_you_mean(name, names, format!("`toyvm isa {}` lists them", description.name));
-                return Err(Failure::Usage(format!("{} has no instruction `{name}`; {hint}", description.title)));
-            }
-        },
+        (Some(isa), None) => overview(isa.description()) + &library(isa),
+        (Some(isa), Some(name)) => one(isa, name)?,
     };
     terminal::write(&text)?;
     Ok(0)
+}
+
+fn one(isa: &'static dyn Isa, name: &str) -> Result<String, Failure> {
+    let description = isa.description();
+    if let Some(entry) = reference::find(description, name) {
+        return Ok(in_full(&entry));
+    }
+    if name == LIBRARY && !description.library.is_empty() {
+        return Ok(description.library.to_owned());
+    }
+    if let Some(entry) = reference::find_in_library(isa, name) {
+        return Ok(format!("{}\n\nIt is in the library, which `.include \"{LIBRARY}\"` brings in.\n", entry.text));
+    }
+    let (entries, library) = (reference::entries(description), reference::library(isa));
+    let names = entries.iter().map(|entry| entry.name).chain(library.iter().map(|entry| &*entry.name));
+    let hint = did_you_mean(name, names, format!("`toyvm isa {}` lists them", description.name));
+    Err(Failure::Usage(format!("{} has no instruction `{name}`; {hint}", description.title)))
+}
+
+fn library(isa: &'static dyn Isa) -> String {
+    let (entries, mut table) = (reference::library(isa), Table::new("<<<"));
+    if entries.is_empty() {
+        return String::new();
+    }
+    for entry in entries {
+        let changes = if entry.changes.is_empty() { String::new() } else { format!("changes {}", entry.changes) };
+        table.row([format!("  {}", entry.form), styled(DIM, changes), entry.meaning]);
+    }
+    let (heading, name) = (styled(BOLD, "library"), isa.description().name);
+    format!("\n{heading}: with `.include \"{LIBRARY}\"`; `toyvm isa {name} {LIBRARY}` shows its source\n{}", table.render())
 }
 
 fn machines() -> String {

@@ -13,6 +13,7 @@ mod escapes;
 mod failure;
 mod files;
 mod folders;
+mod includes;
 mod input;
 mod interrupt;
 mod isa;

@@ -1,7 +1,8 @@
 //! `toyvm lsp`.
 
 use crate::failure::{Failure, Finish, cause};
-use crate::{MACHINES, terminal};
+use crate::includes::Disk;
+use crate::{MACHINES, folders, terminal};
 use std::io::{self, ErrorKind, IsTerminal};
 
 #[derive(clap::Args)]
@@ -11,11 +12,23 @@ pub(crate) struct LspArgs {
     stdio: bool,
 }
 
+/// An editor's folder may be a whole disk, so only this much of it is looked through.
+const MOST_ENTRIES: usize = 10_000;
+
+impl toyvm_lsp::Saved for Disk {
+    fn sources_under(&self, folder: &str) -> Vec<String> {
+        let is_shown = |entry: &walkdir::DirEntry| entry.depth() == 0 || !entry.file_name().to_string_lossy().starts_with('.');
+        let entries = walkdir::WalkDir::new(folder).into_iter().filter_entry(is_shown).take(MOST_ENTRIES).flatten();
+        let sources = entries.filter(|entry| entry.file_type().is_file() && folders::may_hold_programs(entry.path()));
+        sources.filter_map(|entry| entry.path().to_str().map(str::to_owned)).collect()
+    }
+}
+
 pub(crate) fn lsp() -> Finish {
     if io::stdin().is_terminal() {
         terminal::note("This is the language server, which an editor starts and talks to. Ctrl-C stops it.\n");
     }
-    toyvm_lsp::serve(MACHINES, io::stdin().lock(), io::stdout().lock()).map_err(|error| match error.kind() {
+    toyvm_lsp::serve_with(MACHINES, &Disk, io::stdin().lock(), io::stdout().lock()).map_err(|error| match error.kind() {
         ErrorKind::BrokenPipe => Failure::ClosedPipe,
         _ => Failure::Usage(format!("cannot talk to the editor: {}", cause(&error))),
     })

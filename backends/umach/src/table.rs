@@ -168,6 +168,7 @@ pub(crate) static DESCRIPTION: Description = Description {
         "X = any 32-bit VALUE, in one or five instructions",
         crate::assembly::load_immediate,
     )],
+    library: include_str!("std.uasm"),
     directives: &[
         Directive::new(".byte", DirectiveKind::Values(1)),
         Directive::new(".half", DirectiveKind::Values(2)),

@@ -1,20 +1,30 @@
-//! The pipeline: parse, collect the names, lay out, encode.
+//! The pipeline: parse, expand, collect the names, lay out, encode.
 
 use crate::encode::encode_lines;
+use crate::expand::macros::Macro;
+use crate::expand::{Expansion, Supply, expand};
 use crate::explain::{Explainer, dialect};
 use crate::parse::syntax::{Line, Tree};
 use crate::resolve::layout::{Placement, lay_out};
 use crate::resolve::symbols::{Parsed, Symbols};
 use crate::source::Region;
-use crate::{Diagnostic, Diagnostics, Item, Program, Source, Span};
+use crate::{Diagnostic, Diagnostics, Includes, Item, MAX_FILE_BYTES, NoFiles, Program, Source, Span};
+use std::ops::Range;
 use std::sync::Arc;
 use toyvm_isa::Isa;
 
 pub(crate) const LINE_NUMBER: &str = "line-number";
+const EMPTY_PROGRAM: &str = "empty-program";
 
 /// Assembles a text that is one whole program. For a file as someone saved it, see [`open`](crate::open).
 pub fn assemble(isa: &'static dyn Isa, name: &str, text: &str) -> Assembly {
-    Assembly::new(isa, Arc::new(Source::new(name, text)), Region::whole(text), Diagnostics::default())
+    assemble_with(isa, name, text, &NoFiles)
+}
+
+/// The same, for a text that may include other files.
+pub fn assemble_with(isa: &'static dyn Isa, name: &str, text: &str, includes: &dyn Includes) -> Assembly {
+    let supply = Supply { includes, room: MAX_FILE_BYTES };
+    Assembly::new(isa, Arc::new(Source::new(name, text)), Region::whole(text), supply, Diagnostics::default())
 }
 
 /// All that the assembler found out about a program, whether or not it has errors.
@@ -23,8 +33,11 @@ pub struct Assembly {
     pub(crate) draft: Program,
     pub(crate) diagnostics: Diagnostics,
     pub(crate) region: Region,
+    /// With includes and macros written out.
     pub(crate) tree: Tree,
     pub(crate) placements: Vec<Placement>,
+    /// If it has any of those.
+    pub(crate) expansion: Option<Box<Expansion>>,
     /// How many of the errors are only wrong line numbers.
     pub(crate) misnumbered: usize,
 }
@@ -32,20 +45,36 @@ pub struct Assembly {
 impl Assembly {
     pub(crate) fn new(
         isa: &'static dyn Isa,
-        source: Arc<Source>,
+        mut source: Arc<Source>,
         region: Region,
+        supply: Supply,
         mut diagnostics: Diagnostics,
     ) -> Self {
-        let (description, code) = (isa.description(), source.code());
-        let tree = crate::parse::parse(description, code, region.lines(code));
+        let description = isa.description();
         source.expect_numbers(description.line_numbers);
+        let written = crate::parse::parse(description, source.code(), region.lines(source.code()));
+        let (tree, expansion) = if written.needs_expansion && supply.room == 0 {
+            let hint = "the programs above it have used up the limit; move it to a file of its own";
+            let message = "there is no room to write out this program's macros";
+            diagnostics.push(Diagnostic::error("expansion-too-large", written.lines[0].span, message, hint));
+            (Tree::default(), None)
+        } else if written.needs_expansion {
+            let own = Arc::unwrap_or_clone(source);
+            let (grown, tree, expansion) = expand(description, own, (region.span, written), supply, &mut diagnostics);
+            source = Arc::new(grown);
+            (tree, Some(Box::new(expansion)))
+        } else {
+            (written.scoped(source.code()), None)
+        };
+        let code = source.code();
         let parsed = Parsed { description, code, tree: &tree };
         let mut symbols = Symbols::collect(parsed);
         let layout = lay_out(parsed, &mut symbols);
         let explainer =
-            Explainer { isa, parsed, symbols: &symbols, source: &source, layout: &layout, is_follow_up: false };
+            Explainer { isa, parsed, symbols: &symbols, source: &source, layout: &layout, expansion: expansion.as_deref(), is_follow_up: false };
         let (image, items, mut misnumbered) = encode_lines(&explainer, &mut diagnostics);
         if diagnostics.errors() > 0
+            && expansion.is_none()
             && let Some(foreign) = dialect::recognise(isa, code, region.lines(code))
         {
             (diagnostics, misnumbered) = (foreign.into(), 0);
@@ -53,8 +82,34 @@ impl Assembly {
         if image.code.is_empty() && diagnostics.errors() == 0 {
             diagnostics.push(nothing_in_it(Span::new(region.span.start(), region.span.start())));
         }
+        let diagnostics = diagnostics.located(&source);
         let draft = Program { isa, source, image, items, symbols: Arc::new(symbols), is_disassembly: false };
-        Assembly { draft, diagnostics, region, tree, placements: layout.placements, misnumbered }
+        Assembly { draft, diagnostics, region, tree, placements: layout.placements, expansion, misnumbered }
+    }
+
+    /// Assembles another text in the place of this program's own, with the same included files.
+    pub fn with_text(&self, text: &str) -> Assembly {
+        let includes = self.expansion.as_ref().map_or(&NoFiles as &dyn Includes, |expansion| &expansion.files);
+        assemble_with(self.isa(), self.source().name(), text, includes)
+    }
+
+    /// Whether it defines macros and places nothing, as a file does that is meant to be included.
+    pub fn is_library(&self) -> bool {
+        self.diagnostics.first_error().is_some_and(|error| error.code == EMPTY_PROGRAM)
+            && self.macros().any(|definition| definition.file == 0)
+    }
+
+    pub(crate) fn macros(&self) -> impl Iterator<Item = &Macro> {
+        self.expansion.iter().flat_map(|expansion| &expansion.macros.list)
+    }
+
+    pub(crate) fn macro_named(&self, name: &str) -> Option<&Macro> {
+        self.expansion.as_ref()?.macros.named(name)
+    }
+
+    /// The diagnostics, without the complaint that a library is no program.
+    pub(crate) fn diagnostics_of_text(&self) -> Diagnostics {
+        if self.is_library() { Diagnostics::default() } else { self.diagnostics.clone() }
     }
 
     /// The program, if there are no errors.
@@ -95,6 +150,27 @@ impl Assembly {
         Parsed { description: self.draft.description(), code, tree: &self.tree }
     }
 
+    /// The program's own lines, as they were written.
+    pub(crate) fn written(&self) -> Parsed<'_> {
+        Parsed { tree: self.expansion.as_ref().map_or(&self.tree, |expansion| &expansion.trees[0]), ..self.parsed() }
+    }
+
+    /// The indices of the lines that one of its own lines became.
+    pub(crate) fn became(&self, index: usize) -> Range<usize> {
+        let range = self.expansion.as_ref().map(|expansion| &expansion.became[index]);
+        range.map_or(index..index + 1, |range| range.start as usize..range.end as usize)
+    }
+
+    /// Each of its own lines with the addresses that it fills.
+    pub(crate) fn written_lines(&self) -> impl Iterator<Item = (&Line, Range<u32>)> {
+        let unit = self.draft.description().address_bytes as u32;
+        self.written().tree.lines.iter().enumerate().map(move |(index, line)| {
+            let all = &self.placements[self.became(index)];
+            let start = all.iter().find(|it| it.size > 0).or(all.first()).map_or(0, |first| first.offset);
+            (line, start / unit..all.last().map_or(0, |last| last.offset + last.size) / unit)
+        })
+    }
+
     /// Each line with its address.
     pub(crate) fn placed_lines(&self) -> impl Iterator<Item = (&Line, u32)> {
         let unit = self.draft.description().address_bytes as u32;
@@ -104,5 +180,5 @@ impl Assembly {
 
 pub(crate) fn nothing_in_it(span: Span) -> Diagnostic {
     let hint = "write at least one instruction, and save the file";
-    Diagnostic::error("empty-program", span, "there is no program here", hint)
+    Diagnostic::error(EMPTY_PROGRAM, span, "there is no program here", hint)
 }

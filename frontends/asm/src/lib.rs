@@ -20,6 +20,8 @@ mod load;
 
 mod parse;
 
+mod expand;
+
 mod resolve;
 
 mod encode;
@@ -38,8 +40,10 @@ mod lint;
 mod output;
 pub mod reference;
 
-pub use assembly::{Assembly, assemble};
-pub use assist::outline::{Class, Highlight, Occurrence};
+pub use assembly::{Assembly, assemble, assemble_with};
+pub use assist::names::Occurrence;
+pub use assist::outline::{Class, Highlight};
+pub use expand::includes::{Includes, LIBRARY, NoFiles};
 pub use format::{Formatted, Style};
 pub use lint::{LINTS, Lint};
 pub use load::{Choice, Document, MAX_FILE_BYTES, NotText, Refusal, Text, open};

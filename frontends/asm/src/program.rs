@@ -1,5 +1,7 @@
 //! An image together with the source it came from.
 
+use crate::parse::scopes::is_private;
+use std::ops::Range;
 use crate::resolve::symbols::Symbols;
 use crate::{Source, Span, Symbol, SymbolKind, printable};
 use std::sync::Arc;
@@ -13,7 +15,7 @@ pub struct Item {
     pub address: u32,
     /// How many addresses it fills.
     pub length: u32,
-    /// Its mnemonic and operands.
+    /// Its mnemonic and operands. [`Source::outermost_use`] tells whether a macro wrote them.
     pub span: Span,
     /// The usual spelling of its mnemonic or directive.
     pub mnemonic: &'static str,
@@ -76,9 +78,33 @@ impl Program {
         self.item_at(address).map(|item| self.source.line_of(item.span.start()))
     }
 
+    /// The line that fills an address, in words: `line 7`, or `line 7 of lib.hmmm`.
+    pub fn name_line_at(&self, address: u32) -> Option<String> {
+        self.item_at(address).map(|item| self.source.name_line(item.span.start()))
+    }
+
+    /// If a macro wrote an item, the outermost use on one short line, safe to print.
+    pub fn use_of(&self, item: &Item) -> Option<String> {
+        self.source.outermost_use(item.span).map(|span| self.on_one_line(span))
+    }
+
+    /// If a macro wrote what is at an address, all the addresses that its outermost use fills.
+    pub fn use_around(&self, address: u32) -> Option<Range<u32>> {
+        let use_of = |item: &Item| self.source.outermost_use(item.span);
+        let this = use_of(self.item_at(address)?)?;
+        let (before, after) = self.items.split_at(self.items.partition_point(|item| item.address <= address));
+        let first = before.iter().rev().take_while(|item| use_of(item) == Some(this)).last()?;
+        let last = after.iter().take_while(|item| use_of(item) == Some(this)).last().or(before.last())?;
+        Some(first.address..last.address + last.length)
+    }
+
     /// An item's mnemonic and operands on one short line, safe to print.
     pub fn statement(&self, item: &Item) -> String {
-        let text: String = self.source.slice(item.span).chars().take(200).collect();
+        self.on_one_line(item.span)
+    }
+
+    fn on_one_line(&self, span: Span) -> String {
+        let text: String = self.source.slice(span).chars().take(200).collect();
         printable(&text.split_whitespace().collect::<Vec<_>>().join(" "))
     }
 
@@ -102,9 +128,10 @@ impl Program {
         instructions.flat_map(move |item| (item.address..item.address + item.length).step_by(stride))
     }
 
-    /// The labels, constants and variables, each with its name.
+    /// The labels, constants and variables, each with its name. A local label's is like `main.done`, and those of
+    /// macros' bodies are left out.
     pub fn symbols(&self) -> impl Iterator<Item = (&str, &Symbol)> + Clone {
-        self.symbols.list.iter().map(|symbol| (self.source.slice(symbol.span), symbol))
+        self.symbols.named().filter(|(name, _)| !is_private(name))
     }
 
     /// The label, constant or variable of this name.

@@ -1,5 +1,6 @@
 //! `toyvm test`.
 
+use crate::includes::Disk;
 use crate::args::TestArgs;
 use crate::failure::{ERRORS_FOUND, Failure, Finish};
 use crate::files::{self, Loaded};
@@ -49,7 +50,7 @@ fn mentions_a_case(file: &Loaded) -> bool {
 
 fn test_file(args: &TestArgs, file: &Loaded, tally: &mut Tally) -> Result<(), Failure> {
     match file.open(&args.choice) {
-        Ok(document) => document.assemble_all().try_for_each(|assembly| test_program(args, &assembly, tally)),
+        Ok(document) => document.assemble_all_with(&Disk).try_for_each(|assembly| test_program(args, &assembly, tally)),
         Err(refusal) => {
             tally.worst_code = tally.worst_code.max(Failure::from(refusal).report());
             Ok(())

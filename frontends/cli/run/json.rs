@@ -16,9 +16,21 @@ pub(super) fn refusal(isa: Option<&str>, diagnostics: &Diagnostics, source: &Sou
 
 /// The field `cause`.
 pub fn cause(program: &Program, cause: Option<LikelyCause>) -> Value {
-    cause.map_or(Value::Null, |LikelyCause { address, line, message, .. }| {
-        json!({"line": (!program.is_disassembly()).then_some(line), "address": address, "message": message})
+    cause.map_or(Value::Null, |LikelyCause { address, message, .. }| {
+        with_line(program, address, json!({"line": null, "address": address, "message": message}))
     })
+}
+
+/// Fills in `line`, and adds `file` where that is an included one.
+fn with_line(program: &Program, address: u32, mut object: Value) -> Value {
+    let Some(item) = program.item_at(address).filter(|_| !program.is_disassembly()) else { return object };
+    let included = program.source().in_included_file(item.span);
+    let (file, span) = included.unwrap_or((program.source(), item.span));
+    object["line"] = file.line_of(span.start()).into();
+    if included.is_some() {
+        object["file"] = file.name().into();
+    }
+    object
 }
 
 /// The field `registers`.
@@ -30,8 +42,8 @@ pub fn registers(program: &Program, machine: &dyn Machine) -> Value {
 /// The field `fault`, if there was one.
 pub fn fault(program: &Program, outcome: &Outcome) -> Option<Value> {
     let Outcome::Fault(fault) = outcome else { return None };
-    let line = program.line_at(fault.address).filter(|_| !program.is_disassembly());
-    Some(json!({"kind": fault.kind.name(), "address": fault.address, "line": line, "message": fault.message}))
+    let object = json!({"kind": fault.kind.name(), "address": fault.address, "line": null, "message": fault.message});
+    Some(with_line(program, fault.address, object))
 }
 
 /// A run that is over.

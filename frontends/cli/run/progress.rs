@@ -23,7 +23,7 @@ impl Progress {
         if now >= self.next_update {
             self.next_update = now + BETWEEN_UPDATES;
             let place =
-                program.line_at(run.machine().pc()).map_or_else(String::new, |line| format!(", at line {line}"));
+                program.name_line_at(run.machine().pc()).map_or_else(String::new, |line| format!(", at {line}"));
             status::show(&format!("running: {} steps{place} (Ctrl-C stops)", grouped(run.steps())));
         }
     }

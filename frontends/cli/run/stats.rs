@@ -36,15 +36,12 @@ pub(crate) fn render(program: &Program, profile: &Profile, steps: u64) -> String
 }
 
 fn counted_source(program: &Program, profile: &Profile) -> String {
-    let (source, mut items) = (program.source(), program.items().iter().peekable());
+    let (source, counts) = (program.source(), profile.lines(program));
     let line_of = |item: &Item| source.line_of(item.span.start());
-    let most = program.items().iter().map(|item| profile.count_of(item)).max().unwrap_or(0);
+    let most = counts.values().copied().max().unwrap_or(0);
     let mut table = Table::new("<>><").header(["", "count", "line", "source"]);
     for line in program.items().first().map_or(1, line_of)..=program.items().last().map_or(0, line_of) {
-        let count = items
-            .next_if(|item| line_of(item) == line)
-            .filter(|item| item.is_instruction)
-            .map(|item| profile.count_of(item));
+        let count = counts.get(&line).copied();
         let mark = if count.is_some_and(|count| is_hot(count, most)) { styled(NOTABLE, "hot") } else { String::new() };
         let text: String = source.slice(source.line(line)).chars().take(200).collect();
         table.row([mark, count.map_or_else(String::new, grouped), styled(DIM, line), printable(&text)]);
@@ -57,9 +54,7 @@ pub fn json(program: &Program, profile: &Profile) -> Value {
     let ((taken, branches), (loads, stores), (cells, calls)) =
         (profile.branches(), profile.traffic(), profile.deepest());
     let mix = profile.mix().into_iter().map(|(instruction, count)| (instruction.mnemonic.to_owned(), json!(count)));
-    let instructions = program.items().iter().filter(|item| item.is_instruction);
-    let lines = instructions
-        .map(|item| (program.source().line_of(item.span.start()).to_string(), json!(profile.count_of(item))));
+    let lines = profile.lines(program).into_iter().map(|(line, count)| (line.to_string(), json!(count)));
     json!({
         "mix": mix.collect::<Map<_, _>>(),
         "branches": branches,

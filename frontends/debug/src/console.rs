@@ -48,9 +48,11 @@ impl<'a> Console<'a> {
     /// Says which instruction comes next.
     pub fn show_position(&mut self) {
         let (program, machine) = (self.session.program(), self.session.machine());
-        let line = program.line_at(machine.pc()).map_or_else(String::new, |line| format!("line {line}"));
+        let line = program.name_line_at(machine.pc()).unwrap_or_default();
         let statement = statement_at(program, machine.pc(), machine.word(machine.pc()));
-        self.say(&format!("next      {line:<8} {:>4}: {statement}", machine.pc()));
+        let within = program.item_at(machine.pc()).and_then(|item| program.use_of(item));
+        let within = within.map_or_else(String::new, |statement| format!("   in `{statement}`"));
+        self.say(&format!("next      {line:<8} {:>4}: {statement}{within}", machine.pc()));
     }
 
     /// Carries out one line. A line that cannot be understood gets a hint, and changes nothing.
@@ -73,7 +75,7 @@ impl<'a> Console<'a> {
     fn restart(&mut self, input: Option<&str>) -> Verdict {
         match self.host.reload(self.session.program(), input) {
             Ok((program, run)) => {
-                let has_changed = program.source().text() != self.session.program().source().text();
+                let has_changed = !texts(&program).eq(texts(self.session.program()));
                 let news = self.session.restart(program, run);
                 self.say(if has_changed { "restarted with the changed file" } else { "restarted" });
                 self.say(&news.join("\n"));
@@ -267,12 +269,18 @@ impl<'a> Console<'a> {
     }
 
     fn listing(&self, address: u32) -> String {
-        let (program, source) = (self.session.program(), self.session.program().source());
-        let Some(centre) = program.line_at(address) else { return format!("address {address} is outside the source") };
+        let program = self.session.program();
+        let place = |address| {
+            let span = program.item_at(address)?.span;
+            let (file, span) = program.source().in_included_file(span).unwrap_or((program.source(), span));
+            Some((file, file.line_of(span.start())))
+        };
+        let Some((source, centre)) = place(address) else { return format!("address {address} is outside the source") };
+        let line_at = |address| place(address).filter(|(file, _)| file.name() == source.name()).map(|(_, line)| line);
         let (present, last) =
-            (program.line_at(self.session.present_address()), source.line_of(source.text().len().saturating_sub(1)));
+            (line_at(self.session.present_address()), source.line_of(source.text().len().saturating_sub(1)));
         let row = |line: usize| {
-            let has_breakpoint = self.session.breakpoints.keys().any(|&address| program.line_at(address) == Some(line));
+            let has_breakpoint = self.session.breakpoints.keys().any(|&address| line_at(address) == Some(line));
             let text: String = source.slice(source.line(line)).chars().take(200).collect();
             let (stop, arrow) =
                 (if has_breakpoint { "*" } else { " " }, if present == Some(line) { "=>" } else { "  " });
@@ -301,4 +309,8 @@ fn help() -> String {
         format!("{:<30}{:<4}{meaning}\n", format!("{name} {operands}"), short.first().unwrap_or(&""))
     };
     COMMANDS.iter().map(line).collect()
+}
+
+fn texts(program: &toyvm_asm::Program) -> impl Iterator<Item = &str> {
+    program.source().included_files().map(|(file, _)| file.text()).chain([program.source().text()])
 }

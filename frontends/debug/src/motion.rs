@@ -4,6 +4,7 @@ use crate::calls::Calls;
 use crate::query::value_at;
 use crate::session::{Host, Session};
 use crate::step::Step;
+use std::ops::Range;
 use toyvm_isa::{Outcome, Place, Status};
 
 /// Of a motion by more steps than this, only the last is shown.
@@ -15,7 +16,7 @@ const MOST_SHOWN: u64 = 100;
 pub enum Motion {
     /// So many steps on.
     Steps(u64),
-    /// One step on, or if that is a call, until it returns.
+    /// One step on, or if that is a call, until it returns. In a macro's use, on until it is left.
     Over,
     /// On until the present call returns.
     Finish,
@@ -64,6 +65,8 @@ struct Journey {
     passes_breakpoints: bool,
     /// The depth at which to stop, and the calls under way.
     calls: Option<(usize, Calls)>,
+    /// The addresses at which that depth is no reason to stop.
+    passed: Range<u32>,
     ends_with_single_step: bool,
 }
 
@@ -97,12 +100,14 @@ impl Session {
             Motion::Run => open_ended,
             Motion::Continue => Journey { shown_after: Some(now), ..open_ended },
             Motion::Over => {
+                let passed = self.program().use_around(self.machine().pc()).unwrap_or_default();
                 let arrival = self.go_within(Motion::Steps(1), single_step, host);
                 let calls = self.last_step.as_ref().map(|step| Calls::after(self.program().description(), step));
-                let Some(calls) = calls.filter(|calls| arrival == Arrival::Done && calls.depth() > 0) else {
+                let goes_on = |calls: &Calls| calls.depth() > 0 || passed.contains(&self.machine().pc());
+                let Some(calls) = calls.filter(|calls| arrival == Arrival::Done && goes_on(calls)) else {
                     return arrival;
                 };
-                Journey { calls: Some((0, calls)), ..open_ended }
+                Journey { calls: Some((0, calls)), passed, ..open_ended }
             }
             Motion::Finish => match self.call_stack(host) {
                 None => return Arrival::Interrupted,
@@ -175,7 +180,8 @@ impl Session {
                 }
                 _ => {}
             }
-            if journey.calls.as_ref().is_some_and(|(depth, calls)| calls.depth() <= *depth) {
+            if journey.calls.as_ref().is_some_and(|(depth, calls)| calls.depth() <= *depth)
+                && !journey.passed.contains(&self.machine().pc()) {
                 return Arrival::Done;
             }
             if let Some(reason) = self.reason_to_stop(&mut values).filter(|_| !journey.passes_breakpoints) {

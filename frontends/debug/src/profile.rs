@@ -1,5 +1,6 @@
 //! Counting what a run does.
 
+use std::collections::BTreeMap;
 use crate::calls::Calls;
 use crate::session::{Host, Session};
 use toyvm_asm::{Item, Program};
@@ -52,6 +53,15 @@ impl Profile {
     /// How often a source line was run.
     pub fn count_of(&self, item: &Item) -> u64 {
         self.by_index.get((item.address / self.description.stride()) as usize).copied().unwrap_or(0)
+    }
+
+    /// The count of each line of the file that has instructions. A macro's use, or an `.include`, has the sum of its own.
+    pub fn lines(&self, program: &Program) -> BTreeMap<usize, u64> {
+        let mut lines = BTreeMap::new();
+        for item in program.items().iter().filter(|item| item.is_instruction) {
+            *lines.entry(program.source().line_of(item.span.start())).or_default() += self.count_of(item);
+        }
+        lines
     }
 
     /// Each instruction that was run, with how often, the most frequent first.

@@ -2,7 +2,7 @@
 
 use crate::show::place_name;
 use std::cmp::Ordering;
-use toyvm_asm::{Program, SymbolKind, did_you_mean, parse_literal, printable, reference};
+use toyvm_asm::{Item, Span, Program, SymbolKind, did_you_mean, parse_literal, printable, reference};
 use toyvm_isa::{Machine, Place};
 
 /// The value in a place. Several cells are read as one big-endian number, which is signed if it fills a register.
@@ -152,17 +152,40 @@ pub fn parse_address(program: &Program, text: &str) -> Result<i64, String> {
     }
 }
 
-/// Reads where an instruction is: an address, a label, or `line N` of the file.
+/// The first instruction on a line or below it, in the program's file or in one that it includes.
+fn address_of_line(program: &Program, file: Option<&str>, line: usize) -> Result<u32, String> {
+    let source = program.source();
+    let is_named = |name: &str, wanted: &str| name.strip_suffix(wanted).is_some_and(|it| it.is_empty() || it.ends_with(['/', '\\']));
+    let file = file.filter(|wanted| !is_named(source.name(), wanted));
+    if let Some(wanted) = file.filter(|wanted| !source.included_files().any(|(it, _)| is_named(it.name(), wanted))) {
+        return Err(format!("the program includes no file {}", quoted(wanted)));
+    }
+    let line_of = |span: Span| match (source.in_included_file(span), file) {
+        (Some((included, span)), Some(wanted)) if is_named(included.name(), wanted) => Some(included.line_of(span.start())),
+        (None, None) => Some(source.line_of(span.start())),
+        _ => None,
+    };
+    let mut instructions = program.items().iter().filter(|item| item.is_instruction);
+    let is_in_body = |item: &&Item| source.bodies_of(item.span).any(|(span, _)| line_of(span) == Some(line));
+    if let Some(item) = instructions.clone().find(is_in_body) {
+        let (place, address) = (source.name_line(item.span.start()), item.address);
+        return Err(format!(
+            "line {line} is in a macro, of which each use has a copy; the first is on {place}, with this at address {address}"
+        ));
+    }
+    let own_line = |item: &Item| if file.is_some() { line_of(item.span) } else { Some(source.line_of(item.span.start())) };
+    let item = instructions.find(|item| own_line(item) >= Some(line));
+    item.map(|item| item.address).ok_or_else(|| format!("there is no instruction on line {line} or below it"))
+}
+
+/// Reads where an instruction is: an address, a label, `line N` of the file, or `line N of FILE`.
 pub(crate) fn parse_where(program: &Program, text: &str) -> Result<u32, String> {
     let description = program.description();
-    if let Some(line) = text.strip_prefix("line ").and_then(|number| number.trim().parse::<usize>().ok()) {
-        let item = program
-            .items()
-            .iter()
-            .find(|item| item.is_instruction && program.source().line_of(item.span.start()) >= line);
-        return item
-            .map(|item| item.address)
-            .ok_or_else(|| format!("there is no instruction on line {line} or below it"));
+    if let Some(rest) = text.strip_prefix("line ")
+        && let (number, file) = rest.split_once(" of ").map_or((rest, None), |(number, file)| (number, Some(file.trim())))
+        && let Ok(line) = number.trim().parse()
+    {
+        return address_of_line(program, file, line);
     }
     let (address, stride) = (parse_address(program, text)?, description.stride());
     // Where running on past the image is no fault, code may also be run from beyond it.

@@ -32,13 +32,17 @@ pub(crate) fn statement_at(program: &Program, address: u32, word: Option<u32>) -
 /// An instruction's place and text, such as ``line 7, `div r3 r1 r2` (numbered 5)``. The line is the file's; the
 /// number that the line itself carries follows where it is another.
 pub fn location(program: &Program, address: u32) -> String {
-    match program.item_at(address).zip(program.line_at(address)) {
-        Some((item, line)) if item.is_numbered && item.address as usize != line => {
-            format!("line {line}, `{}` (numbered {})", program.statement(item), item.address)
+    let Some((item, line)) = program.item_at(address).zip(program.name_line_at(address)) else {
+        return format!("address {}", address as i32);
+    };
+    let remark = match program.use_of(item) {
+        Some(statement) => format!(" in `{statement}`"),
+        None if item.is_numbered && Some(item.address as usize) != program.line_at(address) => {
+            format!(" (numbered {})", item.address)
         }
-        Some((item, line)) => format!("line {line}, `{}`", program.statement(item)),
-        None => format!("address {}", address as i32),
-    }
+        None => String::new(),
+    };
+    format!("{line}, `{}`{remark}", program.statement(item))
 }
 
 /// A number with commas between its thousands.

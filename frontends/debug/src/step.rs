@@ -112,7 +112,7 @@ impl Step {
 
     /// One line of a trace, for the step with this number.
     pub fn describe(&self, program: &Program, number: u64) -> String {
-        let line = program.line_at(self.address).map_or_else(String::new, |line| format!("line {line}"));
+        let line = program.name_line_at(self.address).unwrap_or_default();
         let statement = statement_at(program, self.address, Some(self.word));
         let text = format!("step {number:<4} {line:<8} {:>4}: {statement:<22} {}", self.address, self.effects(program));
         text.trim_end().to_owned()

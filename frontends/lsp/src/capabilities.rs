@@ -7,6 +7,8 @@ use serde_json::{Value, json};
 pub(crate) struct Client {
     pub(crate) hover_format: MarkupKind,
     pub(crate) has_symbol_trees: bool,
+    /// The paths of the folders that it has open.
+    pub(crate) folders: Vec<String>,
     prepares_renames: bool,
 }
 
@@ -16,7 +18,10 @@ impl Client {
         let can = &initialize["capabilities"]["textDocument"];
         let mut formats = can["hover"]["contentFormat"].as_array().into_iter().flatten();
         let preferred = formats.find_map(|format| serde_json::from_value(format.clone()).ok());
+        let folders = initialize["workspaceFolders"].as_array().into_iter().flatten().map(|folder| &folder["uri"]);
+        let folders = folders.chain([&initialize["rootUri"]]).filter_map(Value::as_str);
         Client {
+            folders: folders.map(crate::workspace::path_of).collect(),
             hover_format: preferred.unwrap_or(MarkupKind::PlainText),
             has_symbol_trees: can["documentSymbol"]["hierarchicalDocumentSymbolSupport"] == true,
             prepares_renames: can["rename"]["prepareSupport"] == true,

@@ -11,8 +11,8 @@ const QUICK_FIX: &str = "quickfix";
 const LONGEST_QUOTE: usize = 60;
 
 pub(crate) fn all(file: &File) -> Vec<lsp_types::Diagnostic> {
-    let mut all: Vec<_> = file.diagnostics.list().iter().map(|diagnostic| translate(file, diagnostic)).collect();
-    if let (omitted @ 1.., Some(last)) = (file.diagnostics.omitted(), all.last()) {
+    let mut all: Vec<_> = file.analysis.diagnostics.list().iter().map(|diagnostic| translate(file, diagnostic)).collect();
+    if let (omitted @ 1.., Some(last)) = (file.analysis.diagnostics.omitted(), all.last()) {
         let (severity, message) = (Some(DiagnosticSeverity::INFORMATION), format!("{omitted} more not shown"));
         all.push(lsp_types::Diagnostic { severity, message, code: None, ..last.clone() });
     }
@@ -20,6 +20,8 @@ pub(crate) fn all(file: &File) -> Vec<lsp_types::Diagnostic> {
 }
 
 fn translate(file: &File, diagnostic: &Diagnostic) -> lsp_types::Diagnostic {
+    let source = file.all_programs().next().map_or(&file.text.source, Assembly::source);
+    let lines = [vec![diagnostic.message.clone()], diagnostic.other_lines(source), vec![diagnostic.hint.clone()]];
     lsp_types::Diagnostic {
         range: file.text.range(diagnostic.span),
         severity: Some(match diagnostic.severity {
@@ -28,7 +30,7 @@ fn translate(file: &File, diagnostic: &Diagnostic) -> lsp_types::Diagnostic {
         }),
         code: Some(NumberOrString::String(diagnostic.code.to_owned())),
         source: Some("toyvm".to_owned()),
-        message: format!("{}\n{}", diagnostic.message, diagnostic.hint).trim_end().to_owned(),
+        message: lines.concat().join("\n").trim_end().to_owned(),
         ..Default::default()
     }
 }
@@ -40,7 +42,7 @@ pub(crate) fn quick_fixes(file: &File, Actions { range, context }: Actions) -> V
     }
     let is_selected =
         |it: &&Diagnostic| (range.start.line..=range.end.line).contains(&file.text.range(it.span).start.line);
-    let selected = file.diagnostics.list().iter().filter(is_selected);
+    let selected = file.analysis.diagnostics.list().iter().filter(is_selected);
     let mut actions: Vec<Value> = selected
         .clone()
         .filter_map(|it| it.fix.as_ref().map(|fix| action(file, &title(file, fix), &[it], &[file.text.edit(fix)])))
@@ -49,7 +51,7 @@ pub(crate) fn quick_fixes(file: &File, Actions { range, context }: Actions) -> V
     let is_misnumbered = |program: &&Assembly| misnumbered.iter().any(|it| program.span().touches(it.span.start()));
     if !misnumbered.is_empty()
         && let formatting::Formatting { edits: Some(edits), remark } =
-            formatting::format(file, file.programs.iter().filter(is_misnumbered))
+            formatting::format(file, file.analysis.programs.iter().filter(is_misnumbered))
         && !edits.is_empty()
     {
         let caveat = remark.map_or_else(String::new, |remark| format!(" ({remark})"));

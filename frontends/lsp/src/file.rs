@@ -1,9 +1,11 @@
 //! An open file: which machine it is for, and the programs in it.
 
 use crate::text::Text;
-use lsp_types::{Position, TextEdit};
+use crate::workspace::{Workspace, path_of};
+use lsp_types::TextEdit;
+use std::collections::HashSet;
 use serde_json::{Value, json};
-use toyvm_asm::{Assembly, Choice, Diagnostic, Diagnostics, Refusal, Span, assemble, open};
+use toyvm_asm::{Assembly, Choice, Diagnostic, Diagnostics, Refusal, Span, assemble_with, open};
 use toyvm_isa::Isa;
 
 const BYTE_ORDER_MARK: &str = "\u{FEFF}";
@@ -12,47 +14,59 @@ pub(crate) struct File {
     pub(crate) uri: String,
     pub(crate) language: String,
     pub(crate) text: Text,
+    /// What all of its names have in common.
+    pub(crate) identity: String,
+    pub(crate) version: Option<i32>,
+    pub(crate) analysis: Analysis,
+}
+
+#[derive(Default)]
+pub(crate) struct Analysis {
     /// One for a source, any number for a Python file, and none for an image.
     pub(crate) programs: Vec<Assembly>,
     /// Those that Python puts together from pieces or escapes, which cannot be formatted or have names changed.
     built: Vec<Assembly>,
     pub(crate) diagnostics: Diagnostics,
+    /// The identities of the files that it includes, or tried to.
+    pub(crate) asked: HashSet<String>,
 }
 
 impl File {
-    pub(crate) fn new(uri: String, language: String, text: Text) -> Self {
-        File { uri, language, text, programs: Vec::new(), built: Vec::new(), diagnostics: Diagnostics::default() }
+    pub(crate) fn new(uri: String, identity: String, language: String, text: Text) -> Self {
+        File { uri, language, text, identity, version: None, analysis: Analysis::default() }
     }
 
-    pub(crate) fn assemble(&mut self, machines: &[&'static dyn Isa]) {
-        match self.find_programs(machines) {
-            Ok(programs) => self.programs = programs,
-            Err(diagnostics) => self.diagnostics = diagnostics,
-        }
-        self.programs.iter().for_each(|program| self.diagnostics.merge(program.check(false).in_file(program.source())));
+    pub(crate) fn analyse(&self, machines: &[&'static dyn Isa], workspace: &Workspace) -> Analysis {
+        let (mut programs, mut diagnostics) = match self.find_programs(machines, workspace) {
+            Ok(programs) => (programs, Diagnostics::default()),
+            Err(diagnostics) => (Vec::new(), diagnostics),
+        };
+        programs.iter().for_each(|program| diagnostics.merge(program.check(false).in_file(program.source())));
         let is_built = |program: &mut Assembly| program.source().place(program.span()) != program.span();
-        self.built = self.programs.extract_if(.., is_built).collect();
+        let built = programs.extract_if(.., is_built).collect();
+        Analysis { programs, built, diagnostics, asked: workspace.asked.take() }
     }
 
     pub(crate) fn all_programs(&self) -> impl Iterator<Item = &Assembly> {
-        self.programs.iter().chain(&self.built)
+        self.analysis.programs.iter().chain(&self.analysis.built)
     }
 
-    fn find_programs(&self, machines: &[&'static dyn Isa]) -> Result<Vec<Assembly>, Diagnostics> {
-        let name = self.uri.split(['?', '#']).next().and_then(|path| path.rsplit('/').next()).unwrap_or_default();
+    fn find_programs(&self, machines: &[&'static dyn Isa], files: &Workspace) -> Result<Vec<Assembly>, Diagnostics> {
+        let path = &path_of(&self.uri);
+        let name = path.rsplit('/').next().unwrap_or_default();
         let extension = name.rsplit_once('.').map_or("", |(_, extension)| extension);
         let named = machine_called(machines, &self.language).or_else(|| machine_called(machines, extension));
         let text = self.text.source.text();
         // Decoding drops one mark, which would shift every offset.
         let spare_mark = if text.starts_with(BYTE_ORDER_MARK) { BYTE_ORDER_MARK } else { "" };
         let choice = Choice { isa: named, program: None };
-        match (open(machines, name, [spare_mark, text].concat().as_bytes(), choice), named) {
+        match (open(machines, path, [spare_mark, text].concat().as_bytes(), choice), named) {
             (Ok(document), _) if document.text().is_some() && text.starts_with(document.source().text()) => {
-                Ok(document.assemble_all().collect())
+                Ok(document.assemble_all_with(files).collect())
             }
             (Err(Refusal::Unusable { diagnostics, .. }), Some(isa)) => match diagnostics.first_error() {
                 // The editor shows it as text, so stray control characters spoil only their own lines.
-                Some(error) if error.code == "not-text" => Ok(vec![assemble(isa, name, text)]),
+                Some(error) if error.code == "not-text" => Ok(vec![assemble_with(isa, path, text, files)]),
                 _ => Err(diagnostics),
             },
             (Err(Refusal::Unclear(_)), _) if !matches!(extension, "py" | "pyw" | "md") => {
@@ -61,12 +75,6 @@ impl File {
             // An image, or a file that does not claim to be a program, such as plain Python.
             _ => Ok(Vec::new()),
         }
-    }
-
-    /// The program that a cursor is in, and the cursor's offset.
-    pub(crate) fn program_at(&self, position: Position) -> Option<(&Assembly, usize)> {
-        let offset = self.text.offset(position);
-        self.programs.iter().find(|program| program.span().touches(offset)).map(|program| (program, offset))
     }
 
     pub(crate) fn location(&self, span: Span) -> Value {

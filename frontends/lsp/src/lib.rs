@@ -1,5 +1,5 @@
 //! A language server for any machine that `toyvm-asm` can assemble for. It translates between the Language Server
-//! Protocol and the assembler, knows no particular machine, and touches nothing but the two streams it is given.
+//! Protocol and the assembler, knows no particular machine, and touches nothing but the streams and the files it is given.
 //!
 //! ```
 //! use serde_json::json;
@@ -29,9 +29,13 @@ mod hover;
 mod markup;
 mod navigation;
 mod params;
+mod places;
 mod server;
 mod text;
 mod tokens;
+mod workspace;
+
+pub use workspace::Saved;
 
 use lsp_server::{ErrorCode, Message};
 use serde_json::json;
@@ -46,8 +50,21 @@ use toyvm_isa::Isa;
 ///
 /// # Errors
 /// Only those of the streams. A message that cannot be understood gets an error as its answer.
-pub fn serve(machines: &[&'static dyn Isa], mut input: impl BufRead, mut output: impl Write) -> io::Result<u8> {
-    let mut server = server::Server::new(machines);
+pub fn serve(machines: &[&'static dyn Isa], input: impl BufRead, output: impl Write) -> io::Result<u8> {
+    serve_with(machines, &toyvm_asm::NoFiles, input, output)
+}
+
+/// The same, where a source may also include files that are not open.
+///
+/// # Errors
+/// Only those of the streams.
+pub fn serve_with(
+    machines: &[&'static dyn Isa],
+    saved: &dyn Saved,
+    mut input: impl BufRead,
+    mut output: impl Write,
+) -> io::Result<u8> {
+    let mut server = server::Server::new(machines, saved);
     loop {
         match Message::read(&mut input) {
             Ok(Some(Message::Notification(notification))) if notification.method == "exit" => break,

@@ -3,74 +3,101 @@
 use crate::capabilities::Client;
 use crate::file::File;
 use crate::params::{Cursor, References, Rename};
+use crate::places::{Place, Reading, Surroundings};
 use lsp_types::{DocumentHighlight, Position, Range, TextEdit};
 use serde_json::{Value, json};
-use toyvm_asm::assist::{symbol_summary, under_cursor};
-use toyvm_asm::{Assembly, Occurrence, Span, SymbolKind};
+use std::collections::{BTreeMap, BTreeSet};
+use toyvm_asm::assist::symbol_summary;
+use toyvm_asm::{Occurrence, Span, SymbolKind};
 
-/// What a cursor points at.
-struct Subject<'a> {
-    program: &'a Assembly,
-    here: Occurrence,
-    /// The definition and every use, in order.
-    places: Vec<Span>,
+/// What a cursor points at, by the file's own program or else by an open one that includes the file.
+fn subject<'a>(around: &'a Surroundings, file: &'a File, at: Position) -> Option<(Reading<'a>, Occurrence)> {
+    around.readings(file, &[]).find_map(|reading| reading.subject(file, at).map(|here| (reading, here)))
 }
 
-fn subject(file: &File, position: Position) -> Option<Subject<'_>> {
-    let (program, offset) = file.program_at(position)?;
-    let all = program.occurrences();
-    // A line without a number is no occurrence itself, though jumps may lead to it.
-    let here = *under_cursor(&all, offset, |it| it.span).or_else(|| under_cursor(&all, offset, |it| it.definition))?;
-    let uses = all.iter().filter(|it| it.definition == here.definition && it.span != here.definition);
-    let mut places: Vec<Span> = uses.map(|it| it.span).chain([here.definition]).collect();
-    places.sort_unstable();
-    Some(Subject { program, here, places })
+/// Every program that knows what a cursor points at, with its span for the definition, and that occurrence.
+fn sharers<'a>(
+    around: &'a Surroundings,
+    (file, closed): (&'a File, &'a [File]),
+    at: Position,
+) -> Option<(Vec<(Reading<'a>, Span)>, Occurrence)> {
+    let mut readings: Vec<Reading> = around.readings(file, closed).collect();
+    let (index, here) = readings.iter().enumerate().find_map(|(index, it)| Some((index, it.subject(file, at)?)))?;
+    let first = readings.remove(index);
+    let definition = first.place(here.definition);
+    let others = readings.into_iter().filter_map(|it| it.definition_at(definition.as_ref()?).map(|span| (it, span)));
+    Some(([(first, here.definition)].into_iter().chain(others).collect(), here))
 }
 
-pub(crate) fn definition(file: &File, at: Cursor) -> Option<Value> {
-    subject(file, at.position).map(|subject| file.location(subject.here.definition))
+fn all_places(sharers: &[(Reading, Span)]) -> BTreeSet<Place> {
+    sharers.iter().flat_map(|(reading, definition)| reading.places(*definition)).collect()
 }
 
-pub(crate) fn references(file: &File, References { position, context }: References) -> Option<Vec<Value>> {
-    let Subject { here, places, .. } = subject(file, position)?;
-    let wanted = places.into_iter().filter(|&place| context.include_declaration || place != here.definition);
-    Some(wanted.map(|place| file.location(place)).collect())
+fn location(place: &Place) -> Value {
+    json!({"uri": place.uri, "range": place.range()})
 }
 
-pub(crate) fn highlights(file: &File, at: Cursor) -> Option<Vec<DocumentHighlight>> {
-    let places = subject(file, at.position)?.places.into_iter();
-    Some(places.map(|place| DocumentHighlight { range: file.text.range(place), kind: None }).collect())
+pub(crate) fn definition(around: &Surroundings, file: &File, at: Cursor) -> Option<Value> {
+    let (reading, here) = subject(around, file, at.position)?;
+    reading.place(here.definition).as_ref().map(location)
 }
 
-pub(crate) fn prepare_rename(file: &File, at: Cursor) -> Option<Range> {
-    subject(file, at.position).filter(|it| it.here.is_name).map(|it| file.text.range(it.here.span))
+pub(crate) fn references(around: &Surroundings, file: &File, question: References) -> Option<Vec<Value>> {
+    let closed = around.closed_includers(file);
+    let (sharers, here) = sharers(around, (file, &closed), question.position)?;
+    let left_out = sharers[0].0.place(here.definition).filter(|_| !question.context.include_declaration);
+    Some(all_places(&sharers).iter().filter(|place| Some(*place) != left_out.as_ref()).map(location).collect())
 }
 
-pub(crate) fn rename(file: &File, Rename { position, new_name }: Rename) -> Result<Value, String> {
-    let Subject { program, here, places } = subject(file, position)
-        .filter(|subject| subject.here.is_name)
-        .ok_or("only labels, constants and variables can be renamed")?;
-    if let Some(objection) = program.objection_to_renaming(program.source().slice(here.definition), &new_name) {
+pub(crate) fn highlights(around: &Surroundings, file: &File, at: Cursor) -> Option<Vec<DocumentHighlight>> {
+    let (reading, here) = subject(around, file, at.position)?;
+    let places = reading.places(here.definition).into_iter().filter(|place| place.uri == file.uri);
+    Some(places.map(|place| DocumentHighlight { range: place.range(), kind: None }).collect())
+}
+
+pub(crate) fn prepare_rename(around: &Surroundings, file: &File, at: Cursor) -> Option<Range> {
+    let (reading, here) = subject(around, file, at.position).filter(|(_, here)| here.is_name)?;
+    reading.place(here.span).map(|place| place.range())
+}
+
+pub(crate) fn rename(around: &Surroundings, file: &File, Rename { position, new_name }: Rename) -> Result<Value, String> {
+    let closed = around.closed_includers(file);
+    let (sharers, _) = sharers(around, (file, &closed), position)
+        .filter(|(_, here)| here.is_name)
+        .ok_or("only labels, constants and variables can be renamed, and macros and their parameters")?;
+    if let Some(objection) = sharers.iter().find_map(|(it, span)| it.program.objection_to_renaming_at(*span, &new_name)) {
         return Err(objection);
     }
-    let edits: Vec<_> = places.iter().map(|&place| TextEdit::new(file.text.range(place), new_name.clone())).collect();
-    Ok(file.workspace_edit(&edits))
+    let mut changes: BTreeMap<String, Vec<TextEdit>> = BTreeMap::new();
+    for place in all_places(&sharers) {
+        changes.entry(place.uri.clone()).or_default().push(TextEdit::new(place.range(), new_name.clone()));
+    }
+    Ok(json!({"changes": changes}))
 }
 
 pub(crate) fn symbols(file: &File, client: &Client) -> Vec<Value> {
-    let mut symbols: Vec<_> = file.programs.iter().flat_map(Assembly::symbols).collect();
-    symbols.sort_by_key(|(_, symbol)| symbol.span);
-    let entries = symbols.into_iter().map(|(name, symbol)| {
-        let kind = match symbol.kind {
-            SymbolKind::Label => lsp_types::SymbolKind::FUNCTION,
-            SymbolKind::Constant => lsp_types::SymbolKind::CONSTANT,
-            _ => lsp_types::SymbolKind::VARIABLE,
-        };
+    let mut symbols = Vec::new();
+    for program in &file.analysis.programs {
+        let source = program.source();
+        let named = program.symbols().map(|(name, symbol)| {
+            let kind = match symbol.kind {
+                SymbolKind::Label => lsp_types::SymbolKind::FUNCTION,
+                SymbolKind::Constant => lsp_types::SymbolKind::CONSTANT,
+                _ => lsp_types::SymbolKind::VARIABLE,
+            };
+            (symbol.span, name, kind, symbol_summary(symbol))
+        });
+        let macros =
+            program.macro_names().map(|span| (span, source.slice(span), lsp_types::SymbolKind::METHOD, "macro".into()));
+        symbols.extend(named.chain(macros).filter_map(|(span, name, kind, detail)| Some((source.verbatim(span)?, name, kind, detail))));
+    }
+    symbols.sort_by_key(|(span, ..)| *span);
+    let entries = symbols.into_iter().map(|(span, name, kind, detail)| {
         if client.has_symbol_trees {
-            let (range, detail) = (file.text.range(symbol.span), symbol_summary(symbol));
+            let range = file.text.range(span);
             json!({"name": name, "kind": kind, "detail": detail, "range": range, "selectionRange": range})
         } else {
-            json!({"name": name, "kind": kind, "location": file.location(symbol.span)})
+            json!({"name": name, "kind": kind, "location": file.location(span)})
         }
     });
     entries.collect()

@@ -3,14 +3,17 @@
 use crate::capabilities::Client;
 use crate::file::File;
 use crate::params::{About, Changed, Cursor, Identifier, Opened, WholeFile};
+use crate::places::Surroundings;
 use crate::text::Text;
+use crate::workspace::{Saved, Workspace, path_of};
+use toyvm_asm::Includes;
 use crate::{completion, diagnostics, formatting, hover, navigation, tokens};
 use lsp_server::{ErrorCode, Message, Notification, Request, Response, ResponseError};
 use lsp_types::MessageType;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
-use std::collections::HashMap;
+use std::collections::BTreeMap;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use toyvm_isa::Isa;
 
@@ -25,12 +28,13 @@ enum Stage {
 pub(crate) struct Server<'a> {
     machines: &'a [&'static dyn Isa],
     stage: Stage,
-    files: HashMap<String, File>,
+    saved: &'a dyn Saved,
+    files: BTreeMap<String, File>,
 }
 
 impl<'a> Server<'a> {
-    pub(crate) fn new(machines: &'a [&'static dyn Isa]) -> Self {
-        Server { machines, stage: Stage::Uninitialized, files: HashMap::new() }
+    pub(crate) fn new(machines: &'a [&'static dyn Isa], saved: &'a dyn Saved) -> Self {
+        Server { machines, stage: Stage::Uninitialized, saved, files: BTreeMap::new() }
     }
 
     pub(crate) fn is_shut_down(&self) -> bool {
@@ -76,23 +80,24 @@ impl<'a> Server<'a> {
     }
 
     fn answer_about_file(&self, client: &Client, request: &Request, replies: &mut Vec<Message>) -> Answer {
-        let params = &request.params;
+        let (params, workspace) = (&request.params, Workspace::new(self.saved, &self.files));
+        let around = &Surroundings { workspace, machines: self.machines, folders: &client.folders };
         match request.method.as_str() {
             "textDocument/hover" => self.ask(params, |file, at: Cursor| hover::hover(file, at.position, client)),
             "textDocument/completion" => self.ask(params, completion::complete),
-            "textDocument/definition" => self.ask(params, navigation::definition),
-            "textDocument/references" => self.ask(params, navigation::references),
-            "textDocument/documentHighlight" => self.ask(params, navigation::highlights),
-            "textDocument/prepareRename" => self.ask(params, navigation::prepare_rename),
+            "textDocument/definition" => self.ask(params, |file, at| navigation::definition(around, file, at)),
+            "textDocument/references" => self.ask(params, |file, at| navigation::references(around, file, at)),
+            "textDocument/documentHighlight" => self.ask(params, |file, at| navigation::highlights(around, file, at)),
+            "textDocument/prepareRename" => self.ask(params, |file, at| navigation::prepare_rename(around, file, at)),
             "textDocument/rename" => {
                 let Some((file, rename)) = self.file_and(params)? else { return Ok(Value::Null) };
-                navigation::rename(file, rename).map_err(|objection| error(ErrorCode::RequestFailed, objection))
+                navigation::rename(around, file, rename).map_err(|objection| error(ErrorCode::RequestFailed, objection))
             }
             "textDocument/documentSymbol" => self.ask(params, |file, WholeFile {}| navigation::symbols(file, client)),
             "textDocument/codeAction" => self.ask(params, diagnostics::quick_fixes),
             "textDocument/semanticTokens/full" => self.ask(params, |file, WholeFile {}| tokens::tokens(file)),
             "textDocument/formatting" => self.ask(params, |file, WholeFile {}| {
-                let formatting = formatting::format(file, &file.programs);
+                let formatting = formatting::format(file, &file.analysis.programs);
                 let show = |text| notify("window/showMessage", json!({"type": MessageType::WARNING, "message": text}));
                 replies.extend(formatting.remark.map(show));
                 formatting.edits
@@ -112,7 +117,6 @@ impl<'a> Server<'a> {
     }
 
     fn synchronize(&mut self, notification: &Notification, replies: &mut Vec<Message>) -> Answer<()> {
-        let publish = |params| notify("textDocument/publishDiagnostics", params);
         let (uri, version, language, text) = match notification.method.as_str() {
             "textDocument/didOpen" => {
                 let opened = parse::<About<Opened>>(&notification.params)?.text_document;
@@ -126,22 +130,43 @@ impl<'a> Server<'a> {
             }
             "textDocument/didClose" => {
                 let uri = parse::<About<Identifier>>(&notification.params)?.text_document.uri;
-                self.files.remove(&uri);
                 replies.push(publish(json!({"uri": uri, "diagnostics": []})));
+                if let Some(closed) = self.files.remove(&uri) {
+                    self.refresh_includers(&closed.identity, replies);
+                }
                 return Ok(());
             }
             _ => return Ok(()),
         };
         // The text is stored first, so that the file stays open if assembling it meets a bug.
-        let file = self.files.entry(uri.clone()).insert_entry(File::new(uri, language, text)).into_mut();
-        file.assemble(self.machines);
-        let mut params = json!({"uri": file.uri, "diagnostics": diagnostics::all(file)});
-        if let Some(version) = version {
-            params["version"] = version.into();
-        }
-        replies.push(publish(params));
+        let identity = Workspace::new(self.saved, &self.files).identity(&path_of(&uri));
+        self.files.insert(uri.clone(), File { version, ..File::new(uri.clone(), identity.clone(), language, text) });
+        replies.extend(self.refresh(&uri));
+        self.refresh_includers(&identity, replies);
         Ok(())
     }
+
+    /// Assembles an open file, and gives its diagnostics.
+    fn refresh(&mut self, uri: &str) -> Option<Message> {
+        let analysis = self.files.get(uri)?.analyse(self.machines, &Workspace::new(self.saved, &self.files));
+        let file = self.files.get_mut(uri)?;
+        file.analysis = analysis;
+        let mut params = json!({"uri": file.uri, "diagnostics": diagnostics::all(file)});
+        if let Some(version) = file.version {
+            params["version"] = version.into();
+        }
+        Some(publish(params))
+    }
+
+    fn refresh_includers(&mut self, identity: &str, replies: &mut Vec<Message>) {
+        let includers = self.files.values().filter(|file| file.analysis.asked.contains(identity));
+        let uris: Vec<String> = includers.map(|file| file.uri.clone()).collect();
+        replies.extend(uris.iter().filter_map(|uri| self.refresh(uri)));
+    }
+}
+
+fn publish(params: Value) -> Message {
+    notify("textDocument/publishDiagnostics", params)
 }
 
 /// A bug that one half-typed text brings out should cost one answer, and not the editor's whole session.

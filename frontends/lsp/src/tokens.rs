@@ -17,14 +17,14 @@ fn style(class: Class) -> Option<(u32, u32)> {
     let (name, modifier) = match class {
         Class::Comment => ("comment", None),
         Class::Mnemonic => ("keyword", None),
-        Class::Directive => ("macro", None),
+        Class::Directive | Class::Macro => ("macro", None),
         Class::Register => ("variable", Some("defaultLibrary")),
         Class::Phrase => ("enumMember", None),
         Class::Number | Class::LineNumber => ("number", None),
         Class::Text => ("string", None),
         Class::Symbol(SymbolKind::Label) => ("function", None),
         Class::Symbol(SymbolKind::Constant) => ("variable", Some("readonly")),
-        Class::Symbol(_) => ("variable", None),
+        Class::Symbol(_) | Class::Parameter => ("variable", None),
         _ => return None,
     };
     let bits = MODIFIERS.iter().position(|&known| Some(known) == modifier).map_or(0, |index| 1 << index);
@@ -33,7 +33,7 @@ fn style(class: Class) -> Option<(u32, u32)> {
 
 pub(crate) fn tokens(file: &File) -> Value {
     let (mut data, mut previous) = (Vec::new(), Position::default());
-    for word in file.programs.iter().flat_map(Assembly::highlights) {
+    for word in file.analysis.programs.iter().flat_map(Assembly::highlights) {
         let Range { start, end } = file.text.range(word.span);
         // A backslash in a Python string can carry a word over a line end, which a token must not cross.
         let Some((kind, modifiers)) = style(word.class).filter(|_| start.line == end.line) else { continue };

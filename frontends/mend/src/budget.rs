@@ -7,6 +7,8 @@ const TOTAL: u64 = 400_000_000;
 
 /// Making a candidate, whether or not it runs.
 pub(crate) const CANDIDATE: u64 = 40;
+/// Reading a byte that was included, or written by a macro.
+pub(crate) const INSERTED_BYTE: u64 = 30;
 /// One step under an observer.
 pub(crate) const OBSERVED_STEP: u64 = 20;
 

@@ -40,7 +40,7 @@ pub struct Mend {
 /// Looks for the smallest change after which the judge passes a program. An image has no lines, and gets none.
 pub fn search(assembly: &Assembly, judge: &dyn Judge) -> Option<Mend> {
     match assembly.program() {
-        _ if assembly.text().len() > LONGEST_SOURCE => None,
+        _ if assembly.text().len() + assembly.source().inserted_size() > LONGEST_SOURCE => None,
         Some(program) if program.is_disassembly() => None,
         Some(program) => search::run(assembly, program, judge),
         None => slips::mend(assembly, judge),

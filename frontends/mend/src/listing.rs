@@ -1,9 +1,9 @@
 //! A source as rows that can be moved: whatever points at a row does so through an anchor, and not by its address.
 
 use crate::statement::{Class, Statement, Value, class};
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 use toyvm_asm::{Assembly, LineParts, Program, Span};
-use toyvm_isa::{Description, Flow, Group, Operand};
+use toyvm_isa::{Description, Flow, Group, Operand, OperandKind, Reach, Role};
 
 /// A line with an instruction or a directive.
 pub(crate) struct Row<'a> {
@@ -20,7 +20,7 @@ pub(crate) struct Row<'a> {
     pub(crate) length: u32,
     /// Whether labels can name it.
     pub(crate) is_placed: bool,
-    /// What it takes, if it is an instruction or a pseudo-instruction.
+    /// What it takes, if it is an instruction or a pseudo-instruction. A macro's use counts as one with no operands.
     pub(crate) operands: Option<&'static [Operand]>,
     /// What it says, if it is a real instruction.
     pub(crate) statement: Option<Statement>,
@@ -33,7 +33,15 @@ pub(crate) struct Argument<'a> {
     /// Its value, if that involves no label.
     pub(crate) number: Option<i64>,
     pub(crate) anchor: Option<usize>,
+    /// If it is one name, the place that defines that.
+    definition: Option<Span>,
+    pub(crate) operand: &'static Operand,
 }
+
+/// These stand for the operands of directives and macros.
+static ANY_NUMBER: Operand = Operand::number("N", i64::MIN, i64::MAX);
+static ANY_REGISTER: Operand = Operand::register("X", Role::Read);
+static ANY_TARGET: Operand = Operand::new("N", OperandKind::Target(Reach::Absolute), 0, i64::MAX);
 
 /// A label, or one number that means a row.
 pub(crate) struct Anchor<'a> {
@@ -47,6 +55,7 @@ pub(crate) struct Anchor<'a> {
 }
 
 pub(crate) struct Listing<'a> {
+    pub(crate) assembly: &'a Assembly,
     pub(crate) program: &'a Program,
     pub(crate) description: &'static Description,
     pub(crate) rows: Vec<Row<'a>>,
@@ -70,10 +79,10 @@ impl Row<'_> {
 impl<'a> Listing<'a> {
     pub(crate) fn new(assembly: &'a Assembly, program: &'a Program) -> Self {
         let (description, (rows, anchors, anchors_at, code, tail)) = (program.description(), Default::default());
-        let mut listing = Listing { program, description, rows, anchors, anchors_at, code, uses_braces: false, tail };
-        listing.read(assembly);
+        let mut listing = Listing { assembly, program, description, rows, anchors, anchors_at, code, uses_braces: false, tail };
+        let labels = listing.read(assembly);
         listing.code = (0..listing.end()).filter(|&row| listing.rows[row].is_instruction()).collect();
-        listing.anchor_names();
+        listing.anchor_names(&labels);
         listing.anchor_numbers();
         listing.anchors_at = vec![Vec::new(); listing.end() + 1];
         for (index, anchor) in listing.anchors.iter().enumerate() {
@@ -108,7 +117,9 @@ impl<'a> Listing<'a> {
         self.rows.get(row).map_or_else(|| self.rows.last().map_or(1, |last| last.line + 1), |row| row.line)
     }
 
-    fn read(&mut self, assembly: &'a Assembly) {
+    /// Gives the anchor of each label, by its place.
+    fn read(&mut self, assembly: &'a Assembly) -> BTreeMap<Span, usize> {
+        let mut labels = BTreeMap::new();
         let (text, origin) = (assembly.text(), assembly.span().start());
         let between = |start: usize, end: usize| {
             text.get(start.wrapping_sub(origin)..end.wrapping_sub(origin)).unwrap_or_default()
@@ -122,6 +133,7 @@ impl<'a> Listing<'a> {
             lead += between(read, parts.span.start());
             read = parts.span.end();
             let label = |&name| Anchor { name: Some(slice(name)), home: 0, line, users: Vec::new() };
+            labels.extend(parts.labels.iter().copied().zip(self.anchors.len()..));
             self.anchors.extend(parts.labels.iter().map(label));
             self.uses_braces |= parts.labels.iter().any(|name| between(origin, name.start()).trim_end().ends_with('{'));
             if parts.mnemonic.range().is_empty() {
@@ -129,12 +141,22 @@ impl<'a> Listing<'a> {
             }
             read += comment.len();
             let mut previous = parts.mnemonic.end();
-            let arguments = parts.arguments.iter().map(|&(span, number)| {
+            let items = self.program.items();
+            let items = &items[items.partition_point(|item| item.address < parts.address)..];
+            let mut items = items.iter().take_while(|item| item.address < parts.address + parts.length).peekable();
+            let is_placed = items.peek().is_some();
+            let operands = parts.operands.or(items.any(|item| item.is_instruction).then_some(&[]));
+            let arguments = parts.arguments.iter().zip(&parts.definitions).zip(0..);
+            let arguments = arguments.map(|((&(span, number), &definition), place)| {
                 let separator = between(std::mem::replace(&mut previous, span.end()), span.start());
-                Argument { separator, text: slice(span), number, anchor: None }
+                let register = self.description.register_named(slice(span));
+                let register = register.map(|index| index as i64 + self.description.first_register);
+                let operand = operands.and_then(|operands| operands.get(place)).unwrap_or(match register {
+                    Some(_) => &ANY_REGISTER,
+                    None => &ANY_NUMBER,
+                });
+                Argument { separator, text: slice(span), number: number.or(register), anchor: None, definition, operand }
             });
-            let is_placed =
-                self.program.item_at(parts.address).is_some_and(|item| item.span.touches(parts.mnemonic.start()));
             if is_placed {
                 self.anchors[homeless..].iter_mut().for_each(|anchor| anchor.home = self.rows.len());
                 homeless = self.anchors.len();
@@ -149,12 +171,13 @@ impl<'a> Listing<'a> {
                 address: parts.address,
                 length: parts.length,
                 is_placed,
-                operands: parts.operands,
+                operands,
                 statement: self.statement(&parts, slice(parts.mnemonic)),
             });
         }
         self.anchors[homeless..].iter_mut().for_each(|anchor| anchor.home = self.rows.len());
         self.tail = lead + between(read, origin + text.len());
+        labels
     }
 
     fn statement(&self, parts: &LineParts, mnemonic: &str) -> Option<Statement> {
@@ -163,11 +186,13 @@ impl<'a> Listing<'a> {
         Some(Statement { instruction, values })
     }
 
-    fn anchor_names(&mut self) {
-        let named: HashMap<_, _> = self.anchors.iter().zip(0..).map(|(anchor, index)| (anchor.name, index)).collect();
+    fn anchor_names(&mut self, labels: &BTreeMap<Span, usize>) {
         for (index, row) in self.rows.iter_mut().enumerate() {
             for argument in row.arguments.iter_mut().filter(|argument| argument.number.is_none()) {
-                argument.anchor = named.get(&Some(argument.text.trim_matches(['{', '}', ' ', '\t']))).copied();
+                argument.anchor = argument.definition.and_then(|span| labels.get(&span)).copied();
+                if argument.anchor.is_some() && row.operands.is_some_and(<[_]>::is_empty) {
+                    argument.operand = &ANY_TARGET;
+                }
                 argument.anchor.into_iter().for_each(|anchor: usize| self.anchors[anchor].users.push(index));
             }
         }

@@ -3,7 +3,7 @@
 use crate::bench::{Bench, Check};
 use crate::listing::Listing;
 use std::collections::BTreeMap;
-use toyvm_asm::Program;
+use toyvm_asm::{Item, Program};
 use toyvm_isa::{Description, Flow, Group, Observer, OperandKind, Place, RegisterKind, Role};
 
 /// Only the start of a long run is watched.
@@ -47,9 +47,12 @@ impl Purposes {
     ) -> Self {
         let is_code = |&&row: &&usize| listing.rows.get(row).is_none_or(|row| row.is_instruction());
         let code: Vec<usize> = order.iter().filter(is_code).copied().collect();
-        let items = program.items().iter().filter(|item| item.is_instruction);
-        let places: Vec<_> =
-            items.zip(&code).map(|(item, &row)| (item.address, item.address + item.length, row)).collect();
+        let source = program.source();
+        let is_inserted = |item: &Item| source.outermost_use(item.span).is_some() || source.in_included_file(item.span).is_some();
+        let is_one_row = |a: &Item, b: &Item| is_inserted(a) && source.place(a.span) == source.place(b.span);
+        let rows = program.items().chunk_by(is_one_row).filter(|items| items.iter().any(|item| item.is_instruction));
+        let end = |items: &[Item]| items.last().map_or(0, |last| last.address + last.length);
+        let places: Vec<_> = rows.zip(&code).map(|(items, &row)| (items[0].address, end(items), row)).collect();
         let mut purposes = Purposes { rows: vec![Usage::default(); listing.added() + 1], complete: 0, code };
         let mut stage = bench.stage(program.image());
         for (check, index) in checks.iter().zip(0..u32::BITS) {

@@ -14,7 +14,7 @@ use crate::{Judge, Mend, Probe};
 use std::collections::{HashMap, HashSet};
 use std::mem::Discriminant;
 use std::ops::ControlFlow::{self, Break, Continue};
-use toyvm_asm::{Assembly, Program, assemble};
+use toyvm_asm::{Assembly, Program};
 use toyvm_isa::Flow;
 
 const MOST_VERDICTS: usize = 8;
@@ -86,8 +86,9 @@ pub(crate) fn run(assembly: &Assembly, program: &Program, judge: &dyn Judge) -> 
 fn written(listing: &Listing, budget: &Budget, change: Change) -> (Assembly, Vec<usize>) {
     let writer = Writer::new(listing, change);
     let source = writer.source();
-    let assembly = assemble(listing.program.isa(), listing.program.source().name(), &source);
+    let assembly = listing.assembly.with_text(&source);
     let size = assembly.program().map_or(0, |program| program.image().size());
+    budget.spend(budget::INSERTED_BYTE * assembly.source().inserted_size() as u64);
     budget.spend(budget::assembly(listing.description, &source, listing.end()) + size as u64);
     (assembly, writer.arrangement.order)
 }

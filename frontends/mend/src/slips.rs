@@ -2,14 +2,14 @@
 
 use crate::tell::quoted;
 use crate::{Judge, Mend};
-use toyvm_asm::{Assembly, Diagnostic, Edit, Formatted, Span, Style, assemble};
+use toyvm_asm::{Assembly, Diagnostic, Edit, Formatted, Span, Style};
 
 pub(crate) fn mend(assembly: &Assembly, judge: &dyn Judge) -> Option<Mend> {
     let error = assembly.diagnostics().first_error()?;
     let attempts =
         if error.is_mended_by_formatting() { renumbered(assembly) } else { Vec::from_iter(fixed(assembly, error)) };
     let (_, text) = attempts.into_iter().find(|(source, _)| {
-        let mended = assemble(assembly.isa(), assembly.source().name(), source);
+        let mended = assembly.with_text(source);
         mended.program().is_some() && judge.keeps_rules(&mended) && judge.verdict(&mended).passes
     })?;
     let place = error.fix.as_ref().map_or(error.span, |fix| fix.span);
@@ -35,7 +35,7 @@ fn fixed(assembly: &Assembly, error: &Diagnostic) -> Option<(String, String)> {
 fn renumbered(assembly: &Assembly) -> Vec<(String, String)> {
     // On its own, so that offsets are those of the text also in a Python file.
     let text = assembly.text();
-    let alone = assemble(assembly.isa(), "", text);
+    let alone = assembly.with_text(text);
     let wrong = |number: Span, address: u32| {
         (text[number.range()].parse() != Ok(address)).then(|| Edit { span: number, text: address.to_string() })
     };

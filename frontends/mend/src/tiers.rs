@@ -40,7 +40,6 @@ const FARTHEST_TARGET: i64 = 256;
 
 /// Of a long list of data, only the first values are changed.
 const MOST_ARGUMENTS: usize = 32;
-const ANY_NUMBER: Operand = Operand::number("N", i32::MIN as i64, u32::MAX as i64);
 
 pub(crate) struct Candidates<'a> {
     pub(crate) listing: &'a Listing<'a>,
@@ -102,7 +101,7 @@ impl Candidates<'_> {
             let is_definition = !line.is_placed && argument == 0 && self.listing.program.symbol(written.text).is_some();
             let labelled = written.anchor.map(|anchor| Value::Row(self.listing.anchors[anchor].home));
             let Some(old) = labelled.or(written.number.map(Value::Number)).filter(|_| !is_definition) else { continue };
-            let operand = line.operands.and_then(|operands| operands.get(argument)).unwrap_or(&ANY_NUMBER);
+            let operand = written.operand;
             // A constant serves many lines, so a change to one of them is the smaller one.
             let breadth = u32::from(!line.is_instruction());
             let others = self.other_values(operand, old, likely).into_iter();

@@ -10,8 +10,6 @@ use toyvm_isa::Operand;
 
 /// A rule may ask for a comment on every line.
 const ADDED_COMMENT: &str = " # added";
-/// Stands for the operand of a directive.
-const ANY_NUMBER: Operand = Operand::number("N", i64::MIN, i64::MAX);
 
 pub(crate) struct Writer<'a> {
     listing: &'a Listing<'a>,
@@ -70,7 +68,7 @@ impl<'a> Writer<'a> {
         };
         *text += row.mnemonic;
         for (place, argument) in row.arguments.iter().enumerate() {
-            let operand = row.operands.and_then(|operands| operands.get(place)).unwrap_or(&ANY_NUMBER);
+            let operand = argument.operand;
             *text += argument.separator;
             *text += &match self.change {
                 Change::Reword { row, argument, value } if (row, argument) == (index, place) => {

@@ -53,9 +53,9 @@ fn class_name(class: Class) -> &'static str {
     match class {
         Class::Comment => "comment",
         Class::LineNumber => "line-number",
-        Class::Mnemonic | Class::Directive => "keyword",
+        Class::Mnemonic | Class::Directive | Class::Macro => "keyword",
         Class::Register | Class::Phrase => "register",
-        Class::Symbol(_) => "name",
+        Class::Symbol(_) | Class::Parameter => "name",
         _ => "literal",
     }
 }
@@ -122,7 +122,7 @@ pub(crate) fn analyse(workbench: &Workbench, request: Analyse) -> Answer<Analysi
     })
 }
 
-/// A line of Python can hold several instructions. It gets the address of the first, and the words of all.
+/// A use of a macro, or a line of Python, can hold several instructions. It gets the address of the first, and the words of all.
 fn add_encodings(program: &Assembly, lines: &mut [Line]) {
     for (item, words) in program.items() {
         let Some(line) = lines.get_mut(program.source().line_of(item.span.start()) - 1) else { continue };

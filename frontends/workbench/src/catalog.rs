@@ -81,7 +81,7 @@ pub(crate) fn catalog(Workbench { library, .. }: &Workbench, _: Anything) -> Ans
     let tables = library.tables().map(|(name, text)| TableInfo { name: name.to_owned(), input: on_one_line(text) });
     let lessons = library.lessons().map(|it| LessonInfo { name: it.name.to_owned(), title: it.title.to_owned() });
     Ok(Catalog {
-        machines: library.machines().iter().map(|isa| machine(isa.description())).collect(),
+        machines: library.machines().iter().map(|isa| machine(*isa)).collect(),
         examples: examples.collect(),
         tables: tables.collect(),
         lessons: lessons.collect(),
@@ -96,7 +96,18 @@ pub(crate) fn extension(description: &Description) -> &'static str {
     description.source_extensions.first().unwrap_or(&"txt")
 }
 
-fn machine(description: &'static Description) -> MachineInfo {
+fn machine(isa: &'static dyn Isa) -> MachineInfo {
+    let description = isa.description();
+    let from_library = |entry: reference::LibraryEntry| Entry {
+        meaning: match &*entry.changes {
+            "" => entry.meaning,
+            changes => format!("{}; changes {changes}", entry.meaning),
+        },
+        form: entry.form,
+        encoding: String::new(),
+        group: "library, with .include \"std\"",
+        phrases: Vec::new(),
+    };
     let entry = |entry: reference::Entry| Entry {
         phrases: entry.phrases.iter().map(|it| Phrase { form: it.spellings[0], meaning: it.meaning }).collect(),
         form: entry.form,
@@ -111,7 +122,7 @@ fn machine(description: &'static Description) -> MachineInfo {
         title: description.title,
         summary: description.summary,
         extension: extension(description),
-        reference: entries.into_iter().map(entry).collect(),
+        reference: entries.into_iter().map(entry).chain(reference::library(isa).into_iter().map(from_library)).collect(),
     }
 }
 

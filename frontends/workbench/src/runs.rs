@@ -11,6 +11,7 @@ use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
+use toyvm_asm::Item;
 use toyvm_debug::{Arrival, Cause, Host, Motion, Session, parse_place};
 use toyvm_isa::{Io, Limits, Run};
 
@@ -182,7 +183,12 @@ pub(crate) fn go(workbench: &Workbench, request: Move) -> Answer<View> {
         lines.sort_unstable();
         let is_marked =
             |address: &u32| program.line_at(*address).is_some_and(|line| lines.binary_search(&line).is_ok());
-        let addresses: Vec<u32> = program.items().iter().map(|item| item.address).filter(is_marked).collect();
+        let in_one_use = |a: &Item, b: &Item| {
+            let use_of = |item: &Item| program.source().outermost_use(item.span);
+            use_of(a).is_some() && use_of(a) == use_of(b)
+        };
+        let starts = program.items().chunk_by(in_one_use).map(|items| items[0].address);
+        let addresses: Vec<u32> = starts.filter(is_marked).collect();
         live.session.clear_breakpoints();
         addresses.into_iter().for_each(|address| live.session.set_breakpoint(address, None));
         let arrival = match request.action {

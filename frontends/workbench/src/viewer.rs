@@ -8,7 +8,6 @@ use crate::view::{
 };
 use crate::word::Word;
 use serde::Deserialize;
-use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 use toyvm_asm::{Assembly, Program, SymbolKind};
 use toyvm_debug::{Arrival, Profile, Session, describe_ending, explain_ending, parse_address, parse_place, value_at};
@@ -165,10 +164,7 @@ impl Viewer {
             );
         }
         let (program, profile) = (session.program(), &self.profile);
-        let mut lines = BTreeMap::new();
-        for item in program.items().iter().filter(|item| item.is_instruction && profile.count_of(item) > 0) {
-            *lines.entry(program.source().line_of(item.span.start())).or_default() += profile.count_of(item);
-        }
+        let lines = profile.lines(program).into_iter().filter(|(_, count)| *count > 0).collect();
         let mix = profile.groups().into_iter().map(|(group, steps)| Share { name: group.name(), steps });
         Counts { lines, mix: mix.collect(), is_complete: self.counted == session.steps() }
     }

@@ -1,7 +1,8 @@
 //! What may be typed at the cursor.
 
 use super::{program_at, symbol_summary};
-use crate::{Assembly, Span, SymbolKind, reference};
+use crate::parse::vocabulary::Keyword;
+use crate::{Assembly, Span, Symbol, SymbolKind, printable, reference};
 use toyvm_isa::{Description, OperandKind, Phrase};
 
 /// What may be typed at a place.
@@ -38,15 +39,21 @@ pub enum OfferKind {
     Phrase,
     /// A name that the program defines.
     Symbol(SymbolKind),
+    /// A macro's parameter.
+    Parameter,
 }
 
 /// What may be typed at an offset of the file that holds these programs.
 pub fn complete<'a>(programs: impl IntoIterator<Item = &'a Assembly>, offset: usize) -> Option<Completion<'a>> {
     let (program, offset) = program_at(programs, offset)?;
     let description = program.isa().description();
+    let line = program.written().tree.lines.iter().rfind(|line| line.span.start() <= offset);
     let (span, mut offers) = match (program.mnemonic_place(offset), program.operand_place(offset)) {
-        (Some(span), _) => (span, mnemonics(description)),
+        (Some(span), _) => (span, mnemonics(description).into_iter().chain(macros(program)).collect()),
         (_, Some((span, OperandKind::Register(_)))) => (span, registers(description)),
+        (_, Some((span, kind))) if line.is_some_and(|line| line.keyword == Some(Keyword::Use)) => {
+            (span, registers(description).into_iter().chain(symbols(program, kind, span)).collect())
+        }
         (_, Some((span, OperandKind::Phrase(list) | OperandKind::PhraseOrNumber(list)))) => (span, phrases(list)),
         (_, None | Some((_, OperandKind::OptionalZero))) => return None,
         (_, Some((span, kind))) => (span, symbols(program, kind, span)),
@@ -60,6 +67,9 @@ pub fn complete<'a>(programs: impl IntoIterator<Item = &'a Assembly>, offset: us
             _ => {}
         }
     }
+    if program.mnemonic_place(offset).is_none() {
+        offers.splice(0..0, names_of_body(program, offset));
+    }
     Some(Completion { span: program.source().verbatim(span)?, offers })
 }
 
@@ -70,6 +80,31 @@ fn from_table(word: &'static str, kind: OfferKind, detail: impl Into<String>) ->
 fn mnemonics(description: &'static Description) -> Vec<Offer<'static>> {
     let entries = reference::entries(description).into_iter();
     entries.map(|it| from_table(it.name, OfferKind::Mnemonic, format!("{}: {}", it.form, it.meaning))).collect()
+}
+
+fn macros(program: &Assembly) -> impl Iterator<Item = Offer<'_>> {
+    let source = program.source();
+    program.macros().filter(|it| !it.name.range().is_empty()).map(move |it| {
+        let (word, form) = (source.slice(it.name), it.form(source.code()));
+        let detail = printable(&format!("{form}: {}", it.comment(source).first().unwrap_or(&"a macro")));
+        Offer { word, text: word.to_owned(), kind: OfferKind::Mnemonic, detail }
+    })
+}
+
+/// The parameters and the labels of the macro that a cursor is in.
+fn names_of_body(program: &Assembly, offset: usize) -> Vec<Offer<'_>> {
+    let (source, tree) = (program.source(), program.written().tree);
+    let next = tree.lines.partition_point(|line| line.span.start() <= offset);
+    let Some(it) = program.macros().find(|it| it.file == 0 && it.body.contains(&next.saturating_sub(1))) else {
+        return Vec::new();
+    };
+    let offer = |span: Span, kind, what: &str| {
+        let (word, detail) = (source.slice(span), format!("{what} of {}", source.slice(it.name)));
+        Offer { word, text: word.to_owned(), kind, detail }
+    };
+    let labels = tree.lines[it.body.clone()].iter().flat_map(|line| tree.labels_of(line));
+    let labels = labels.map(|label| offer(label.name, OfferKind::Symbol(SymbolKind::Label), "label in the body"));
+    it.parameters.iter().map(|span| offer(*span, OfferKind::Parameter, "parameter")).chain(labels).collect()
 }
 
 fn registers(description: &Description) -> Vec<Offer<'static>> {
@@ -90,6 +125,13 @@ fn symbols(program: &Assembly, operand: OperandKind, typed: Span) -> Vec<Offer<'
     };
     // A half-typed name can itself define a variable, which is no offer.
     let fitting = program.symbols().filter(|(_, it)| Some(it.kind) != unfit && it.span.start() != typed.start());
+    let is_plain = |(name, it): &(&str, &Symbol)| it.kind == SymbolKind::Label && !name.contains('.');
+    let above = program.symbols().filter(is_plain).filter(|(_, it)| it.span < typed).max_by_key(|(_, it)| it.span);
+    let owner = above.map_or("", |(name, _)| name);
+    let fitting = fitting.filter_map(|(name, symbol)| match name.rfind('.').map(|dot| name.split_at(dot)) {
+        Some((its_owner, local)) => (its_owner == owner).then_some((local, symbol)),
+        None => Some((name, symbol)),
+    });
     let offers = fitting.map(|(word, symbol)| Offer {
         word,
         text: word.to_owned(),

@@ -1,10 +1,12 @@
 //! What the word under the cursor means.
 
+use super::names::{Named, Names};
 use super::{program_at, under_cursor};
-use crate::{Assembly, Class, Span, Symbol, SymbolKind, disassemble_word, printable, reference};
+use crate::{Assembly, Class, Item, Span, Symbol, SymbolKind, disassemble_word, printable, reference};
 use toyvm_isa::Description;
 
 const LONGEST_LINE: usize = 200;
+const MOST_EXPANDED: usize = 20;
 
 /// A word and its meaning.
 #[non_exhaustive]
@@ -34,9 +36,16 @@ pub fn hover<'a>(programs: impl IntoIterator<Item = &'a Assembly>, offset: usize
             let register = &description.registers[description.register_named(text)?];
             vec![Block::Code(format!("register {}", register.name)), Block::Prose(register.role.to_owned())]
         }
-        Class::Symbol(_) => {
-            let (name, symbol) = program.symbols().find(|(name, _)| *name == text)?;
-            vec![Block::Code(format!("{name}: {}", symbol_summary(symbol))), line_at(program, symbol.span)]
+        Class::Macro => expansion(program, word.span)?,
+        Class::Symbol(_) | Class::Parameter => {
+            let names = Names::of(program);
+            let named = names.at(None, word.span)?;
+            let summary = match named {
+                Named::Symbol(symbol) => symbol_summary(symbol),
+                Named::BodyLabel(_) => "label, which is new in each use".to_owned(),
+                Named::Parameter(_) | Named::Macro(_) => "parameter".to_owned(),
+            };
+            vec![Block::Code(format!("{text}: {summary}")), line_at(program, names.definition(named))]
         }
         Class::Mnemonic | Class::Directive => statement(program, text, word.span)?,
         Class::Phrase => {
@@ -64,9 +73,28 @@ pub fn symbol_summary(symbol: &Symbol) -> String {
 }
 
 fn line_at(program: &Assembly, span: Span) -> Block {
-    let source = program.source();
+    let (source, span) = program.source().in_included_file(span).unwrap_or((program.source(), span));
     let line = source.slice(source.line(source.line_of(span.start())));
     Block::Code(printable(&line.trim().chars().take(LONGEST_LINE).collect::<String>().replace('\t', " ")))
+}
+
+/// A macro's form and comment, and what the use at `name` became.
+fn expansion(program: &Assembly, name: Span) -> Option<Vec<Block>> {
+    let source = program.source();
+    let definition = program.macro_named(source.slice(name))?;
+    let cut = |line: &str| printable(&line.chars().take(LONGEST_LINE).collect::<String>());
+    let comment = definition.comment(source).into_iter().map(|line| cut(&format!("# {line}")));
+    let header: Vec<String> = comment.chain([cut(&format!(".macro {}", definition.form(source.code())))]).collect();
+    let mut blocks = vec![Block::Code(header.join("\n"))];
+    let is_its = |item: &&Item| source.outermost_use(item.span).is_some_and(|it| it.start() == name.start());
+    let items: Vec<&Item> = program.draft.items().iter().filter(is_its).collect();
+    if !items.is_empty() {
+        let row = |item: &&Item| format!("{:>5}  {}", item.address, program.draft.statement(item));
+        let more = (items.len() > MOST_EXPANDED).then(|| format!("... and {} more", items.len() - MOST_EXPANDED));
+        let rows: Vec<String> = items.iter().take(MOST_EXPANDED).map(row).chain(more).collect();
+        blocks.extend([Block::Prose("Here it becomes:".to_owned()), Block::Code(rows.join("\n"))]);
+    }
+    Some(blocks)
 }
 
 /// The reference for a mnemonic, and what its line became if that is a good one.

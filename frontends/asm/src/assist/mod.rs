@@ -3,8 +3,10 @@
 
 mod completion;
 mod hover;
+pub(crate) mod names;
 mod numbering;
 pub(crate) mod outline;
+mod typing;
 mod utf16;
 
 pub use completion::{Completion, Offer, OfferKind, complete};

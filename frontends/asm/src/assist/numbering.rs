@@ -17,9 +17,9 @@ struct Row {
 
 fn rows(program: &Assembly) -> impl Iterator<Item = Row> {
     let description = program.isa().description();
-    program.tree.lines.iter().zip(&program.placements).filter_map(move |(line, placement)| {
+    program.written_lines().filter(|(line, _)| !line.is_in_body).filter_map(move |(line, addresses)| {
         let number = written_number(program, line).filter(|_| description.line_numbers);
-        let addresses = (placement.size / description.address_bytes as u32).max(number.is_some().into());
+        let addresses = (addresses.len() as u32).max(number.is_some().into());
         (addresses > 0).then_some(Row { start: line.span.start(), number, addresses })
     })
 }
@@ -49,6 +49,10 @@ fn edits(program: &Assembly, line: usize) -> Option<Vec<Edit>> {
         || !program.span().touches(empty.start())
         || !source.slice(empty).trim().is_empty()
     {
+        return None;
+    }
+    let lines = &program.written().tree.lines;
+    if lines.iter().find(|line| line.span.start() >= empty.start()).is_some_and(|next| next.is_in_body) {
         return None;
     }
     let rows: Vec<Row> = rows(program).collect();
@@ -89,6 +93,8 @@ fn edits(program: &Assembly, line: usize) -> Option<Vec<Edit>> {
         }
     }
     edits.sort_by_key(|edit| edit.span);
+    // A jump in a body is there once for each use.
+    edits.dedup();
     Some(edits)
 }
 
@@ -111,7 +117,10 @@ fn jumps(program: &Assembly) -> impl Iterator<Item = (Span, i64)> {
         program.parsed().meaning(line).map_or(&[][..], Meaning::operands).iter().zip(program.tree.arguments_of(line))
     });
     operands.filter_map(|(operand, argument)| match (operand.kind, program.tree.terms_of(argument)) {
-        (OperandKind::Target(Reach::Absolute), &[Term::Number(target)]) => Some((argument.span, target)),
+        (OperandKind::Target(Reach::Absolute), &[Term::Number(target)]) => {
+            let source = program.source();
+            Some((source.as_written(argument.span).filter(|span| !source.is_inserted(*span))?, target))
+        }
         _ => None,
     })
 }

@@ -45,11 +45,7 @@ impl Encoder<'_> {
         let is_part = |c: char| !is_blank(c) && c != ',';
         let (start, after) = (text[..at].trim_end_matches(is_part).len(), text[at..].trim_start_matches(is_part).len());
         let word = &text[start..text.len() - after];
-        let is_bad = |written: &str| {
-            let (Some(symbol), lines) = (self.symbols.get(written), &self.parsed.tree.lines) else { return false };
-            let line = &lines[lines.partition_point(|line| line.span.end() < symbol.span.end())];
-            matches!(line.slip, Some((Slip::Habit | Slip::HabitAlone, _))) && as_name(written) != written
-        };
+        let is_bad = |it: &str| self.symbols.get(it).is_some_and(|symbol| symbol.is_habitual) && as_name(it) != it;
         // The use may already have the spelling that the label is to get.
         is_bad(word) || is_bad(&format!(".{word}")) || is_bad(&word.replace('_', "-"))
     }
@@ -66,14 +62,14 @@ impl Encoder<'_> {
         }
         let arguments = parsed.tree.arguments_of(line);
         if let Some(place) = parsed.variable_place(line)
-            && self.symbols.get(place.span.of(parsed.code)).is_some_and(|symbol| symbol.kind == SymbolKind::Label)
+            && self.symbols.get(parsed.name(place.span)).is_some_and(|symbol| symbol.kind == SymbolKind::Label)
         {
             return Err(Problem::LabelAsVariable(place.span));
         }
         let address = i64::from(placement.offset) / description.address_bytes as i64;
         match parsed.meaning(line) {
             None if line.has_mnemonic() => return Err(Problem::UnknownMnemonic),
-            None => {}
+            None | Some(Meaning::Expanded) => {}
             Some(Meaning::Instruction(instruction)) => {
                 let values = self.operands(instruction.operands, arguments, address)?;
                 self.output.push(instruction.encode(&values), description.word_bytes);
@@ -92,7 +88,7 @@ impl Encoder<'_> {
     }
 
     fn check_definition(&self, name: Span) -> Result<(), Problem> {
-        match self.symbols.get(name.of(self.parsed.code)) {
+        match self.symbols.get(self.parsed.name(name)) {
             None => Err(Problem::NamedLikeRegister(name)),
             Some(symbol) if symbol.span != name => Err(Problem::DefinedTwice(name)),
             Some(_) => Ok(()),

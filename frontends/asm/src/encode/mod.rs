@@ -11,14 +11,15 @@ use crate::parse::syntax::{Form, Line};
 use crate::parse::vocabulary::Meaning;
 use crate::report::problem::Problem;
 use crate::resolve::symbols::Parsed;
-use crate::{Diagnostic, Diagnostics, Item, Severity};
+use crate::{Diagnostic, Diagnostics, Item, Severity, Span};
 use misnumbering::Runs;
+use std::collections::HashSet;
 use toyvm_isa::{DirectiveKind, Image};
 
 /// The image, the lines that fill it, and how many lines have only a wrong number.
 pub(crate) fn encode_lines(explainer: &Explainer, diagnostics: &mut Diagnostics) -> (Image, Vec<Item>, usize) {
     let (parsed, description, layout) = (explainer.parsed, explainer.parsed.description, explainer.layout);
-    let mut runs = Runs::default();
+    let (mut runs, mut told) = (Runs::default(), HashSet::new());
     let unit = description.address_bytes as u32;
     let mut encoder = Encoder { parsed, symbols: explainer.symbols, diagnostics, output: Image::default() };
     let (mut code, mut items, mut misnumbered) = (Vec::new(), Vec::new(), 0);
@@ -38,7 +39,9 @@ pub(crate) fn encode_lines(explainer: &Explainer, diagnostics: &mut Diagnostics)
                 items.push(Item { address, length, span, mnemonic, is_instruction, is_numbered });
             }
         }
-        let is_misnumbered = line.number().is_some_and(|number| number.of(parsed.code).parse() != Ok(address));
+        let is_misnumbered = line.number().is_some_and(|number| number.of(parsed.code).parse() != Ok(address))
+            && explainer.expansion.and_then(|it| it.first_gap).is_none_or(|gap| index <= gap);
+        let encoded = encoded.map_err(|it| if is_echo(explainer, line, it, &mut told) { Problem::Inherited } else { it });
         let problem = match encoded {
             Err(Problem::Inherited) | Ok(()) if is_misnumbered => {
                 misnumbered += 1;
@@ -60,6 +63,19 @@ pub(crate) fn encode_lines(explainer: &Explainer, diagnostics: &mut Diagnostics)
     let mut image = encoder.output;
     image.code = code;
     (image, items, misnumbered)
+}
+
+/// Whether a problem only repeats an error: one that hid some names, or one in a body that an earlier use has shown.
+fn is_echo(explainer: &Explainer, line: &Line, problem: Problem, told: &mut HashSet<usize>) -> bool {
+    let Some(expansion) = explainer.expansion else { return false };
+    let span: Span = match problem {
+        Problem::UnknownMnemonic | Problem::UnknownName(_) if expansion.lacks_names => return true,
+        Problem::Slip(..) if expansion.lacks_names && line.keyword.is_none() && line.has_mnemonic() => return true,
+        Problem::UnknownMnemonic | Problem::OperandCount => line.mnemonic,
+        Problem::UnknownName(span) | Problem::Slip(_, span) => span,
+        _ => return false,
+    };
+    explainer.source.as_written(span).is_some_and(|written| !told.insert(written.start()))
 }
 
 fn warn_of_typographic_minus(parsed: Parsed, line: &Line, diagnostics: &mut Diagnostics) {

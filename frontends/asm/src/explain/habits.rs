@@ -89,6 +89,7 @@ impl Explainer<'_> {
                 Meaning::Instruction(_) | Meaning::Pseudo(_) => found < meaning.operands().len(),
                 Meaning::Equ => found < 2,
                 Meaning::Directive(_) => found == 0,
+                Meaning::Expanded => false,
             });
         let (mut all, mut rest) = (Vec::new(), line.with_comment());
         loop {

@@ -5,11 +5,14 @@ mod directives;
 mod habits;
 mod names;
 mod operands;
+mod scoped;
 mod slips;
 mod statement;
 mod trial;
 
 use crate::assembly::LINE_NUMBER;
+use crate::expand::Expansion;
+use crate::parse::vocabulary::Keyword;
 use crate::parse::syntax::Line;
 use crate::report::problem::{Problem, Slip};
 use crate::report::render::quoted;
@@ -24,6 +27,7 @@ pub(crate) struct Explainer<'a> {
     pub(crate) symbols: &'a Symbols,
     pub(crate) source: &'a Source,
     pub(crate) layout: &'a Layout,
+    pub(crate) expansion: Option<&'a Expansion>,
     /// The line is one that a hint has already changed, so the search goes no further than its own fix.
     pub(crate) is_follow_up: bool,
 }
@@ -38,7 +42,7 @@ impl Explainer<'_> {
     }
 
     fn index_of(&self, line: &Line) -> usize {
-        self.parsed.tree.lines.partition_point(|other| other.span < line.span)
+        self.parsed.tree.lines.element_offset(line).unwrap_or(0)
     }
 
     pub(crate) fn explain(&self, line: &Line, problem: Problem) -> Diagnostic {
@@ -48,6 +52,25 @@ impl Explainer<'_> {
             Problem::NotARegister(_) | Problem::NotANumber(_) | Problem::NotAString(_) => true,
             _ => false,
         };
+        let is_unknown = may_be_habit && line.keyword.is_none() && line.has_mnemonic();
+        let own = self.with_own_words(line, problem, may_be_habit);
+        match problem {
+            _ if is_unknown && own.fix.is_none() => {
+                let arguments = Some(self.parsed.tree.arguments_of(line).len());
+                let near = self.near_macro(line, &self.plainly(line, Problem::UnknownMnemonic));
+                near.unwrap_or_else(|| self.with_library(line.mnemonic, arguments, own))
+            }
+            Problem::UnknownName(name) => self.with_library(name, None, own),
+            _ => own,
+        }
+    }
+
+    /// Explains a problem by the machine's instructions and the program's names.
+    fn with_own_words(&self, line: &Line, problem: Problem, may_be_habit: bool) -> Diagnostic {
+        let scope = if let Problem::UnknownName(span) = problem { self.out_of_scope(span) } else { None };
+        if let Some(hint) = scope {
+            return Diagnostic { hint, fix: None, ..self.plainly(line, problem) };
+        }
         if may_be_habit && let Some(diagnostic) = self.habit(line, problem) {
             return diagnostic;
         }
@@ -86,9 +109,8 @@ impl Explainer<'_> {
                 about("reserved-name", span, "is a register's name", "choose another name")
             }
             Problem::DefinedTwice(span) => {
-                let first = self.symbols.get(self.text(span)).map_or(span, |symbol| symbol.span);
-                let hint = format!("line {} defines it too; rename one of the two", self.source.line_of(first.start()));
-                about("duplicate-name", span, "is defined twice", &hint)
+                let first = self.symbols.get(self.parsed.name(span)).map_or(span, |symbol| symbol.span);
+                Diagnostic::defined_twice(self.source, first, span)
             }
             Problem::UnknownMnemonic => {
                 let kind = if self.text(line.mnemonic).starts_with('.') { "directive" } else { "instruction" };
@@ -192,6 +214,10 @@ impl Explainer<'_> {
     }
 
     fn expected_form(&self, line: &Line) -> String {
+        let used = self.expansion.filter(|_| line.keyword == Some(Keyword::Use));
+        if let Some(definition) = used.and_then(|it| it.macros.named(self.text(line.mnemonic))) {
+            return format!("the form is {}", quoted(&definition.form(self.parsed.code)));
+        }
         let entry = line.keyword.map(|keyword| reference::entry(self.parsed.description, keyword));
         match entry {
             Some(entry) => format!("the form is `{}`: {}", entry.form, entry.meaning),

@@ -2,6 +2,7 @@
 
 use super::Explainer;
 use super::trial::Trial;
+use crate::parse::scopes::is_local;
 use crate::parse::syntax::{Form, Line};
 use crate::report::problem::Problem;
 use crate::report::render::quoted;
@@ -26,8 +27,11 @@ impl Explainer<'_> {
         let is_numbered = stem(text).len() < text.len();
         // `loop2` is no slip for `loop1`, but another place.
         let is_sibling = |other: &str| is_numbered && !other.eq_ignore_ascii_case(text) && stem(other) == stem(text);
-        let names = self.symbols.list.iter().map(|symbol| self.text(symbol.span));
-        let names = names.filter(|name| !name.contains(['.', '-', '$', '@', '?']));
+        // A local name can be a slip only for another one of the same plain label.
+        let owner = self.parsed.name(span).strip_suffix(self.text(span)).unwrap_or_default();
+        let names = self.symbols.named().filter_map(|(key, _)| key.strip_prefix(owner));
+        let names = names.filter(|name| is_local(name) == is_local(text));
+        let names = names.filter(|name| !name.trim_start_matches('.').contains(['.', '-', '$', '@', '?', ' ']));
         let general = description.registers.iter().find(|register| register.kind == RegisterKind::General);
         match all_nearest(self.text(span), names)[..] {
             [other] if !is_sibling(other) => {

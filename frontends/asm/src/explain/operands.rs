@@ -11,17 +11,8 @@ use crate::parse::vocabulary::Meaning;
 use crate::report::render::quoted;
 use toyvm_isa::{DirectiveKind, Flow, OperandKind};
 
-/// The operands, split at the blanks and commas outside brackets.
 pub(super) fn fields(tokens: Tokens) -> Vec<Span> {
-    let mut depth = 0usize;
-    tokens
-        .split(|(token, _)| {
-            depth += usize::from(matches!(token, Token::Open | Token::OpenBracket));
-            depth = depth.saturating_sub(usize::from(matches!(token, Token::Close | Token::CloseBracket)));
-            depth == 0 && matches!(token, Token::Blank | Token::Comma)
-        })
-        .filter_map(span_of)
-        .collect()
+    crate::parse::lexer::fields(tokens).filter_map(span_of).collect()
 }
 
 /// A number in another notation, in ours.

@@ -167,6 +167,10 @@ impl Explainer<'_> {
             }
             Some('[' | ']' | '$' | '=' | '@') => self.expected_form(line),
             Some('\u{2018}'..='\u{201F}') => "type plain quotes, `'` or `\"`".to_owned(),
+            Some('\\') if self.source.outermost_use(span).is_some() => "a parameter is used by its plain name".to_owned(),
+            Some('.') if token == Some(Token::DotName) => {
+                "a name has no dot inside; a local label is known only below its own plain label".to_owned()
+            }
             Some('.') => "numbers are whole numbers".to_owned(),
             Some(c) if !c.is_ascii_graphic() && !is_blank(c) => format!("remove the character U+{:04X}", u32::from(c)),
             _ if line.keyword.is_none() => "if this is a comment, put `#` in front of it".to_owned(),

@@ -125,7 +125,7 @@ impl Explainer<'_> {
         let rank = |name: &str, keyword: Keyword| {
             let name = name.to_lowercase();
             let shared_start = name.bytes().zip(written.bytes()).take_while(|(a, b)| a == b).count();
-            let is_directive = matches!(keyword, Keyword::Directive(_) | Keyword::Equ);
+            let is_directive = !matches!(keyword, Keyword::Instruction(_) | Keyword::Pseudo(_));
             let fits =
                 is_directive && line.keyword.is_none() || self.fits(keyword, self.parsed.tree.arguments_of(line));
             // A known mnemonic is replaced only by a relative that works: `add` by `addn`, never by `and`.
@@ -139,6 +139,10 @@ impl Explainer<'_> {
             is_near.then_some((distance + usize::from(!fits) * 2, is_changed))
         };
         let others = spellings(self.parsed.description).filter(|(_, keyword)| Some(*keyword) != line.keyword);
+        // Few beginners mean a macro, so only a near slip suggests one of its directives.
+        let others = others.filter(|(name, keyword)| {
+            !keyword.is_for_expansion() || distance(written, name).is_some_and(|distance| distance <= 1)
+        });
         let ranked: Vec<_> = others.filter_map(|(name, keyword)| Some((rank(name, keyword)?, keyword))).collect();
         let best = ranked.iter().map(|(rank, _)| *rank).min();
         let mut keywords: Vec<_> =

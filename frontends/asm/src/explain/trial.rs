@@ -2,7 +2,10 @@
 
 use super::Explainer;
 use crate::encode::Encoder;
-use crate::parse::parse;
+use crate::parse::lexer::{Token, tokens};
+use crate::parse::scopes::Scopes;
+use crate::parse::{MacroNames, parse, parse_with};
+use std::collections::HashMap;
 use crate::parse::syntax::{Line, Tree};
 use crate::parse::vocabulary::Keyword;
 use crate::report::problem::Problem;
@@ -96,7 +99,7 @@ impl Explainer<'_> {
 
     fn changed(&self, line: &Line, text: &str) -> Option<Changed> {
         let (description, lines) = (self.parsed.description, &self.parsed.tree.lines);
-        if lines.len() > MOST_LINES || lines.iter().map(|line| line.span.range().len()).sum::<usize>() > MOST_BYTES {
+        if self.expansion.is_some() || lines.len() > MOST_LINES || lines.iter().map(|line| line.span.range().len()).sum::<usize>() > MOST_BYTES {
             return None;
         }
         let (mut code, mut span) = (String::new(), Span::default());
@@ -106,19 +109,37 @@ impl Explainer<'_> {
             }
             code.extend([if other.span == line.span { text } else { self.text(other.span) }, "\n"]);
         }
-        let tree = parse(description, &code, Span::new(0, code.len()).lines(&code));
+        let tree = parse(description, &code, Span::new(0, code.len()).lines(&code)).scoped(&code);
         let parsed = Parsed { description, code: &code, tree: &tree };
         let mut symbols = Symbols::collect(parsed);
         let layout = lay_out(parsed, &mut symbols);
         Some(Changed { code, tree, symbols, layout, span })
     }
 
+    /// Lets the names in a changed line mean what they do in the original.
+    fn scopes_as_in(&self, original: &Line, code: &str) -> Scopes {
+        let key = |(_, name): (_, Span)| Some((self.text(name), self.parsed.tree.scopes.key_at(name.start())?));
+        let keys: HashMap<&str, &str> = tokens(self.parsed.code, original.span).filter_map(key).collect();
+        let owner = keys.iter().filter_map(|(name, key)| key.strip_suffix(name)).min();
+        let mut scopes = Scopes::default();
+        for (token, span) in tokens(code, Span::new(0, code.len())) {
+            let local = owner.filter(|_| token == Token::DotName).map(|owner| [owner, span.of(code)].concat());
+            if let Some(key) = keys.get(span.of(code)).map(|key| key.to_string()).or(local) {
+                scopes.mark(span.start(), key);
+            }
+        }
+        scopes
+    }
+
     fn trial_alone(&self, original: &Line, code: &str) -> Trial {
-        let mut tree = parse(self.parsed.description, code, [Span::new(0, code.len())].into_iter());
+        let (whole, none) = (Span::new(0, code.len()), MacroNames::default());
+        let macros = self.expansion.map_or(&none, |expansion| &expansion.macros.names);
+        let mut tree = parse_with(self.parsed.description, macros, code, [whole].into_iter());
+        tree.scopes = self.scopes_as_in(original, code).into();
         let Some(mut line) = tree.lines.pop() else { return Trial::Mended(None) };
         let parsed = Parsed { code, tree: &tree, ..self.parsed };
         // Definitions are known by their places in the file, which this copy does not share.
-        let clash = |name: Span| match self.symbols.get(name.of(code)) {
+        let clash = |name: Span| match self.symbols.get(parsed.name(name)) {
             Some(symbol) => (!original.span.touches(symbol.span.start())).then_some(Problem::DefinedTwice(name)),
             None => parsed.description.register_named(name.of(code)).map(|_| Problem::NamedLikeRegister(name)),
         };

@@ -48,7 +48,7 @@ impl Columns {
         let (mut number, mut labels, mut mnemonic, mut operands, mut has_labels) = (0, 0, 0, 0, false);
         for row in rows {
             number = width(&row.number).max(number);
-            has_labels |= !row.labels.is_empty();
+            has_labels |= !row.labels.is_empty() || row.is_in_body;
             if !row.stands_alone() {
                 labels = width_up_to(&row.labels, WIDEST_LABELS).max(labels);
                 mnemonic = if row.operands.is_empty() { mnemonic } else { width(&row.mnemonic).max(mnemonic) };
@@ -93,17 +93,26 @@ pub(super) fn align<Rows: Iterator<Item = Row>>(
         let (code, line) = (columns.code(&row), row.line.of(text));
         widest_code = width_up_to(&code, WIDEST_CODE).max(widest_code);
         // A program in Python keeps the indentation of its string.
-        if in_python && !code.is_empty() && !opens_string(&row) {
+        if in_python && (!code.is_empty() || !row.remark.is_empty()) && !opens_string(&row) && !row.is_added {
             let indentation = &line[..(line.len() - line.trim_start_matches([' ', '\t']).len()).min(WIDEST_MARGIN)];
             margin = margin.into_iter().chain([indentation]).min_by_key(|margin| width(margin));
         }
     }
     let (comment_at, margin) = (widest_code + 2, margin.unwrap_or(""));
     let margin_width = width(margin);
+    let line_end = text.find(['\r', '\n']).map_or("\n", |at| match &text[at..] {
+        rest if rest.starts_with("\r\n") => "\r\n",
+        rest => &rest[..1],
+    });
     // The old and the new column of the comment beside the code above, which the next comment lines may continue.
     let mut comment_above = None::<(usize, usize)>;
     let edits = move |row: Row| {
         let mut code = columns.code(&row);
+        if row.is_added {
+            let remark = if row.remark.is_empty() { String::new() } else { format!("# {}", row.remark) };
+            put(&mut code, comment_at, &remark);
+            return [Some(Edit { span: row.line, text: [line_end, margin, &code].concat() }), None];
+        }
         let old = Span::new(row.line.start(), row.comment.map_or(row.line.end(), Span::start));
         let (old_column, has_code) = (width(old.of(text)), !code.is_empty());
         let beside_code = comment_at.max(width(&code) + 2);

@@ -78,11 +78,11 @@ impl Assembly {
     /// Formats the program. Wrong line numbers are mended; any other error stops it.
     pub fn format(&self, style: Style) -> Formatted {
         let refuse = |diagnostics| Formatted { diagnostics, ..Formatted::default() };
-        if self.diagnostics.errors() > self.misnumbered {
+        if self.diagnostics.errors() > self.misnumbered && !self.is_library() {
             return refuse(self.errors_other_than_numbers());
         }
         if let Some(why) = self.region.frozen {
-            let first = self.tree.lines.first().map_or(self.region.span, |line| line.span);
+            let first = self.written().tree.lines.first().map_or(self.region.span, |line| line.span);
             if self.draft.allows("not-formatted", first) {
                 return Formatted::default();
             }
@@ -90,10 +90,11 @@ impl Assembly {
             return refuse(Diagnostic::warning("not-formatted", self.source().place(first), why, hint).into());
         }
         let (targets, diagnostics) = renumber::follow_targets(self);
+        let diagnostics = diagnostics.located(self.source());
         if diagnostics.errors() > 0 {
             return refuse(diagnostics);
         }
-        let is_portable = style == Style::Portable && self.draft.description().line_numbers;
+        let is_portable = style == Style::Portable && self.draft.description().line_numbers && !self.is_library();
         let room = MAX_FILE_BYTES.saturating_sub(self.source().text().len()) as isize;
         let mut formatted = Formatted { diagnostics, room, ..Formatted::default() };
         formatted.add(columns::align(self, || rows::rows(self, &targets, is_portable)));

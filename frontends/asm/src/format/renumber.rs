@@ -23,6 +23,7 @@ pub(super) fn follow_targets(assembly: &Assembly) -> (BTreeMap<Span, u32>, Diagn
             same.push((address, span));
         }
     }
+    let is_calculated_in_body = |argument: &Argument| assembly.source().as_written(argument.span).is_none();
     let used_as_address = address_registers(assembly);
     for line in &parsed.tree.lines {
         for (operand, argument) in operands(assembly, line).filter(|(_, argument)| !symbols.has_label(parsed, argument))
@@ -30,10 +31,13 @@ pub(super) fn follow_targets(assembly: &Assembly) -> (BTreeMap<Span, u32>, Diagn
             let Ok(value) = symbols.evaluate(parsed, argument) else { continue };
             if operand.kind == OperandKind::Target(Reach::Absolute) {
                 match follow(assembly, &carriers, argument, value) {
-                    Ok(address) => _ = targets.insert(argument.span, address),
+                    Ok(address) => {
+                        let written = assembly.source().as_written(argument.span);
+                        targets.extend([Some(argument.span), written].into_iter().flatten().map(|it| (it, address)));
+                    }
                     Err(problem) => diagnostics.push(problem),
                 }
-            } else if may_be_address(assembly, line, operand, used_as_address) {
+            } else if may_be_address(assembly, line, operand, used_as_address) && !is_calculated_in_body(argument) {
                 doubt(assembly, &carriers, argument.span, value)
                     .into_iter()
                     .for_each(|warning| diagnostics.push(warning));
@@ -51,10 +55,15 @@ fn follow(assembly: &Assembly, carriers: &Carriers, argument: &Argument, number:
     let unclear =
         |message: String, hint: String| Err(Diagnostic::error("ambiguous-target", argument.span, message, hint));
     let line_of = |span: &Span| assembly.source().line_of(span.start());
+    let is_own = assembly.source().as_written(argument.span).is_some_and(|span| !assembly.source().is_inserted(span));
     match carriers.get(&number).map_or(&[][..], Vec::as_slice) {
         [] => unclear(
             format!("this jumps to {number}, but no line has that number"),
             format!("give the number {number} to the line that is meant, or change the target"),
+        ),
+        [(address, _)] if i64::from(*address) != number && !is_own => unclear(
+            format!("line {number} becomes {address}, but this target is not a number in this file"),
+            "use a label".into(),
         ),
         [(address, _)]
             if i64::from(*address) == number || matches!(assembly.tree.terms_of(argument), [Term::Number(_)]) =>

@@ -19,15 +19,16 @@ pub(super) fn padded_labels(assembly: &Assembly, uses: &NameUses, warnings: &mut
     let Some(space) = directive(parsed.description, DirectiveKind::Space) else { return };
     let (measured, unit) = (labels_that_measure_data(assembly), parsed.description.address_bytes as i64);
     let labels = &parsed.tree.labels;
-    let value = |name: Span| program.symbol(name.of(parsed.code)).and_then(|symbol| symbol.value());
+    let value = |name: Span| program.symbol(parsed.name(name)).and_then(|symbol| symbol.value());
     let mut end = 0;
     for (line, placement) in parsed.tree.lines.iter().zip(&assembly.placements) {
         for index in line.labels.start as usize..line.labels.end as usize {
-            let (span, name) = (labels[index].name, labels[index].name.of(parsed.code));
+            let span = labels[index].name;
+            let (name, key) = (span.of(parsed.code), parsed.name(span));
             let padding = value(span).map_or(0, |address| address * unit - end);
             let is_followed = || labels.get(index + 1).is_some_and(|next| value(next.name) == value(span));
-            let is_bound = || placement.size == 0 && is_followed() && uses.is_only_a_number(assembly, name);
-            if padding > 0 && (measured.contains(name) || is_bound()) {
+            let is_bound = || placement.size == 0 && is_followed() && uses.is_only_a_number(assembly, key);
+            if padding > 0 && (measured.contains(key) || is_bound()) {
                 warnings.add(PADDED_LABEL, span, || {
                     let bytes = if padding == 1 { "1 byte".into() } else { format!("{padding} bytes") };
                     let message = format!("`{name}` lies {bytes} past the end of the data, since padding comes first");
@@ -45,14 +46,14 @@ pub(super) fn padded_labels(assembly: &Assembly, uses: &NameUses, warnings: &mut
 fn labels_that_measure_data(assembly: &Assembly) -> HashSet<&str> {
     let (parsed, program) = (assembly.parsed(), &assembly.draft);
     let is_on_data = |name: Span| {
-        let label = program.symbol(name.of(parsed.code)).filter(|symbol| symbol.kind == SymbolKind::Label);
+        let label = program.symbol(parsed.name(name)).filter(|symbol| symbol.kind == SymbolKind::Label);
         label.and_then(|label| program.item_at(label.value()? as u32)).is_some_and(|item| !item.is_instruction)
     };
     let differences = parsed.tree.terms.windows(3).filter_map(|terms| match *terms {
         [Term::Name(end), Term::Name(start), Term::Binary(Operator::Subtract)] if is_on_data(start) => Some(end),
         _ => None,
     });
-    differences.map(|name| name.of(parsed.code)).collect()
+    differences.map(|name| parsed.name(name)).collect()
 }
 
 /// Text is UTF-8, in which only the characters up to 127 are one byte.

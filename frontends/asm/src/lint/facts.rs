@@ -72,7 +72,7 @@ impl<'a> Facts<'a> {
     pub(super) fn line(&self, index: usize) -> String {
         let (program, node) = (self.graph.program, &self.nodes[index]);
         let statement = program.statement(node.item);
-        format!("`{statement}` on line {}", program.source().line_of(node.span().start()))
+        format!("`{statement}` on {}", program.source().name_line(node.span().start()))
     }
 
     pub(super) fn name(&self, register: usize) -> &'static str {

@@ -52,7 +52,7 @@ pub(super) fn check(assembly: &Assembly, facts: &Facts, warnings: &mut Warnings)
 /// Where the statements begin that use a label, a constant or a variable: a name shows that an address is meant.
 fn statements_with_names(assembly: &Assembly) -> HashSet<usize> {
     let parsed = assembly.parsed();
-    let is_symbol = |name: Span| assembly.draft.symbol(name.of(parsed.code)).is_some();
+    let is_symbol = |name: Span| assembly.draft.symbol(parsed.name(name)).is_some();
     let lines = parsed.tree.lines.iter().filter(|line| {
         parsed.tree.arguments_of(line).iter().any(|argument| parsed.tree.names_in(argument).any(is_symbol))
     });

@@ -91,7 +91,7 @@ impl Assembly {
     /// The assembler's errors and warnings, and the lints if there are no errors. With `portable`, also what the
     /// official tool of a machine with numbered lines would refuse.
     pub fn check(&self, portable: bool) -> Diagnostics {
-        let mut warnings = Warnings { assembly: self, diagnostics: self.diagnostics.clone(), heeds_allow: true };
+        let mut warnings = Warnings { assembly: self, diagnostics: self.diagnostics_of_text(), heeds_allow: true };
         if let Some(program) = self.program().filter(|program| !program.is_disassembly()) {
             let uses = names::NameUses::of(self);
             let graph = Graph::new(program, &uses.addresses_taken);
@@ -113,7 +113,7 @@ impl Assembly {
                 portable::check(self, &mut warnings);
             }
         }
-        warnings.diagnostics
+        warnings.diagnostics.located(self.source())
     }
 
     /// The first thing that the official tool of a machine with numbered lines would refuse. No comment excuses it.

@@ -3,7 +3,7 @@
 use super::{UNUSED_LABEL, UNWRITTEN_VARIABLE, VARIABLE_OVERLAP, Warnings};
 use crate::parse::syntax::Form;
 use crate::parse::vocabulary::Meaning;
-use crate::{Assembly, SymbolKind};
+use crate::{Assembly, Span, SymbolKind};
 use std::collections::HashMap;
 use toyvm_isa::{DirectiveKind, OperandKind, Role};
 
@@ -20,7 +20,7 @@ pub(super) struct NameUses {
     /// The labels that are used as numbers.
     pub(super) addresses_taken: Vec<i64>,
     /// For each preset address, the line that presets it without naming the variable there.
-    anonymous_presets: HashMap<i64, usize>,
+    anonymous_presets: HashMap<i64, Span>,
 }
 
 impl NameUses {
@@ -32,7 +32,7 @@ impl NameUses {
             for (place, argument) in arguments.iter().enumerate() {
                 let kind = meaning.and_then(|meaning| meaning.operands().get(place)).map(|operand| operand.kind);
                 let is_direct = matches!(kind, Some(OperandKind::Target(_) | OperandKind::Data(Role::Read)));
-                for index in parsed.tree.names_in(argument).filter_map(|name| symbols.index(name.of(parsed.code))) {
+                for index in parsed.tree.names_in(argument).filter_map(|name| symbols.index(parsed.name(name))) {
                     by_symbol[index].directly |= is_direct;
                     by_symbol[index].otherwise |= !is_direct;
                 }
@@ -40,10 +40,9 @@ impl NameUses {
             if let (Some(Meaning::Directive(DirectiveKind::Preset)), [start, values @ ..]) = (meaning, arguments)
                 && let Ok(address) = symbols.evaluate(parsed, start)
             {
-                let symbol = symbols.get(start.span.of(parsed.code)).filter(|_| start.form == Form::Name);
+                let symbol = symbols.get(parsed.name(start.span)).filter(|_| start.form == Form::Name);
                 let named = usize::from(symbol.is_some_and(|symbol| symbol.kind == SymbolKind::Variable));
-                let line = assembly.source().line_of(line.span.start());
-                anonymous_presets.extend((address..).take(values.len()).skip(named).map(|address| (address, line)));
+                anonymous_presets.extend((address..).take(values.len()).skip(named).map(|address| (address, line.span)));
             }
         }
         let labels = symbols
@@ -66,7 +65,13 @@ impl NameUses {
 }
 
 pub(super) fn check(assembly: &Assembly, uses: &NameUses, warnings: &mut Warnings) {
-    for ((name, symbol), used) in assembly.symbols().zip(&uses.by_symbol) {
+    let source = assembly.source();
+    for (symbol, used) in assembly.draft.symbols.list.iter().zip(&uses.by_symbol) {
+        let name = source.slice(symbol.span);
+        // A body's label may be there for another use, and an included one for another program.
+        if symbol.kind == SymbolKind::Label && source.is_inserted(symbol.span) {
+            continue;
+        }
         let address = symbol.value().unwrap_or(0);
         let is_entry =
             || ["main", "start", "begin", "init", "entry"].iter().any(|word| name.to_lowercase().contains(word));
@@ -77,8 +82,9 @@ pub(super) fn check(assembly: &Assembly, uses: &NameUses, warnings: &mut Warning
                 });
             }
             (SymbolKind::Variable, Some(line)) => warnings.add(VARIABLE_OVERLAP, symbol.span, || {
+                let line = assembly.source().name_line(line.start());
                 let hint = "variables take the addresses from 0 up, so put tables at higher ones";
-                (format!("the variable `{name}` has address {address}, which line {line} presets"), hint.into())
+                (format!("the variable `{name}` has address {address}, which {line} presets"), hint.into())
             }),
             (SymbolKind::Variable, None) if !used.otherwise && !name.eq_ignore_ascii_case("zero") => {
                 warnings.add(UNWRITTEN_VARIABLE, symbol.span, || {

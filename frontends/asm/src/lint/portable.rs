@@ -6,18 +6,23 @@ use crate::report::render::quoted;
 use crate::{Assembly, Span};
 
 pub(super) fn check(assembly: &Assembly, warnings: &mut Warnings) {
-    let parsed = assembly.parsed();
+    let parsed = assembly.written();
     let mut report = |span: Span, what: &str| {
         warnings.add(NOT_PORTABLE, span, || {
             let message = format!("the official tool refuses {what}: {}", quoted(span.of(parsed.code)));
             (message, "`toyvm fmt --portable` rewrites this".into())
         });
     };
-    for line in &parsed.tree.lines {
+    for line in parsed.tree.lines.iter().filter(|line| !line.is_in_body) {
         parsed.tree.labels_of(line).iter().for_each(|label| report(label.name, "labels"));
         let Some(keyword) = line.keyword else { continue };
-        if keyword == Keyword::Equ {
-            report(parsed.tree.statement(line), "constants");
+        let extension = match keyword {
+            Keyword::Equ => Some("constants"),
+            Keyword::Include => Some("includes"),
+            _ => keyword.is_for_expansion().then_some("macros"),
+        };
+        if let Some(extension) = extension {
+            report(parsed.tree.statement(line), extension);
             continue;
         }
         if line.number().is_none() {

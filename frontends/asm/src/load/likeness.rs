@@ -26,8 +26,10 @@ impl Likeness {
         let tree = parse(description, code, region.lines(code).take(LINES_READ));
         let (parsed, mut likeness) = (Parsed { description, code, tree: &tree }, Likeness::default());
         for line in tree.lines.iter().filter(|line| line.has_mnemonic() || line.slip.is_some()) {
-            likeness.statements += 1;
-            if fits(parsed, line) {
+            let is_fitting = fits(parsed, line);
+            // Among macros, a line that does not fit may be a use, or have parameters.
+            likeness.statements += usize::from(is_fitting || !tree.needs_expansion || is_attempt(parsed, line));
+            if is_fitting {
                 likeness.fitting += 1;
             } else if is_attempt(parsed, line) {
                 likeness.attempts += 1;
@@ -65,7 +67,7 @@ fn fits(parsed: Parsed, line: &Line) -> bool {
     };
     line.slip.is_none()
         && parsed.meaning(line).is_some_and(|meaning| match meaning {
-            Meaning::Equ | Meaning::Directive(_) => {
+            Meaning::Equ | Meaning::Expanded | Meaning::Directive(_) => {
                 line.mnemonic.of(parsed.code).starts_with('.') || arguments.len() == 1
             }
             _ => takes(meaning.operands(), arguments.len()) && meaning.operands().iter().zip(arguments).all(fits),

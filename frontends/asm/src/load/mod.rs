@@ -16,8 +16,9 @@ pub use text::{NotText, Text};
 
 use crate::assembly::nothing_in_it;
 use crate::report::diagnostic::MOST_REPORTED;
+use crate::expand::Supply;
 use crate::source::Region;
-use crate::{Assembly, Diagnostic, Diagnostics, Source, Span, disassemble, nearest};
+use crate::{Assembly, Diagnostic, Diagnostics, Includes, NoFiles, Source, Span, disassemble, nearest};
 use embedded::Search;
 use programs::{Embedded, Programs};
 use std::sync::Arc;
@@ -25,6 +26,9 @@ use toyvm_isa::{Image, ImageFormat, Isa};
 
 /// The most bytes that a file may hold.
 pub const MAX_FILE_BYTES: usize = 16 << 20;
+
+/// Each program with macros gets its own copy of the file. All of them together may hold so many bytes.
+const MOST_COPIED: usize = 256 << 20;
 
 /// What the user said about a file.
 #[derive(Clone, Copy, Default)]
@@ -212,25 +216,38 @@ impl Document {
 
     /// Assembles the program to run. It fails, with a question, for a file that does not say which that is.
     pub fn assemble(&self) -> Result<Assembly, String> {
+        self.assemble_with(&NoFiles)
+    }
+
+    /// The same, for a program that may include other files.
+    pub fn assemble_with(&self, includes: &dyn Includes) -> Result<Assembly, String> {
         let program = match &self.content {
             Content::Embedding(_, programs) => programs.chosen.clone(),
             _ => Ok(self.whole()),
         };
         let program = program.map_err(|question| format!("{}: {question}", self.source.name()))?;
-        Ok(self.assemble_one(program, Diagnostics::default()))
+        Ok(self.assemble_one(program, Supply { includes, room: MAX_FILE_BYTES }, Diagnostics::default()))
     }
 
     /// Assembles every program in the file, or the one that was asked for by name. Once the file has had its
     /// hundred errors, each further program reports only its first.
     pub fn assemble_all(&self) -> impl Iterator<Item = Assembly> {
+        self.assemble_all_with(&NoFiles)
+    }
+
+    /// The same, for programs that may include other files. Together they may grow by as much as one alone.
+    pub fn assemble_all_with(&self, includes: &dyn Includes) -> impl Iterator<Item = Assembly> {
         let programs = match &self.content {
             Content::Embedding(_, programs) => programs.all.clone(),
             _ => vec![self.whole()],
         };
-        let mut errors = 0;
+        let (mut errors, mut room, mut copied) = (0, MAX_FILE_BYTES, 0);
         programs.into_iter().map(move |program| {
             let diagnostics = if errors < MOST_REPORTED { Diagnostics::default() } else { Diagnostics::brief() };
-            let assembly = self.assemble_one(program, diagnostics);
+            let assembly = self.assemble_one(program, Supply { includes, room }, diagnostics);
+            copied += if assembly.expansion.is_some() { self.source.size() } else { 0 };
+            let left = room.saturating_sub(assembly.source().size() - self.source.size());
+            room = if copied > MOST_COPIED { 0 } else { left };
             errors += assembly.diagnostics.errors();
             assembly
         })
@@ -240,8 +257,8 @@ impl Document {
         Embedded { isa: self.isa, region: Region::whole(self.source.text()) }
     }
 
-    fn assemble_one(&self, program: Embedded, diagnostics: Diagnostics) -> Assembly {
-        let mut assembly = Assembly::new(program.isa, Arc::clone(&self.source), program.region, diagnostics);
+    fn assemble_one(&self, program: Embedded, supply: Supply, diagnostics: Diagnostics) -> Assembly {
+        let mut assembly = Assembly::new(program.isa, Arc::clone(&self.source), program.region, supply, diagnostics);
         if matches!(self.content, Content::Image) {
             assembly.draft.is_disassembly = true;
             // Warnings would point at lines that the user never wrote.

@@ -64,20 +64,32 @@ pub fn listing(program: &Program) -> String {
     let code_width = description.word_bytes * if in_bits { 10 } else { 3 };
     let address_width = program.image().length(description).to_string().len().max("address".len());
     let mut text = format!("{:>address_width$}  {:code_width$} line  source\n", "address", "code");
+    let (mut last_use, mut last_file) = (None, source.name());
     for item in program.items() {
+        let (file, span) = source.in_included_file(item.span).unwrap_or((source, item.span));
+        let line = file.line_of(span.start());
+        let written: String = file.slice(file.line(line)).chars().take(LONGEST_LINE).collect();
+        let mut written = format!("{line:>4}  {}", printable(&written));
+        let margin = " ".repeat(address_width + code_width + 3);
+        if std::mem::replace(&mut last_file, file.name()) != file.name() {
+            _ = writeln!(text, "{margin}      ({})", printable(file.name()));
+        }
+        let this_use = source.outermost_use(item.span);
+        if this_use.is_some() {
+            if last_use != this_use {
+                _ = writeln!(text, "{margin}{written}");
+            }
+            written = format!("   +      {}", program.statement(item));
+        }
+        last_use = this_use;
         let rows = program.bytes_of(item).chunks(description.word_bytes);
-        let (row_count, line) = (rows.len(), source.line_of(item.span.start()));
+        let row_count = rows.len();
         for (row, bytes) in rows.enumerate().take(MOST_ROWS) {
             let (address, code) = (
                 item.address + row as u32 * description.stride(),
                 bytes.iter().map(cell).collect::<Vec<_>>().join(" "),
             );
-            let beside = if row == 0 {
-                let written: String = source.slice(source.line(line)).chars().take(LONGEST_LINE).collect();
-                format!("{line:>4}  {}", printable(&written))
-            } else {
-                String::new()
-            };
+            let beside = if row == 0 { &written } else { "" };
             _ = writeln!(text, "{}", format!("{address:>address_width$}  {code:code_width$} {beside}").trim_end());
         }
         if row_count > MOST_ROWS {
@@ -92,8 +104,9 @@ pub fn listing(program: &Program) -> String {
             preset.bytes.iter().map(cell).collect::<Vec<_>>().join(" ")
         );
     }
-    let name_width = program.symbols().map(|(name, _)| name.chars().count()).max().unwrap_or(0).min(32);
-    for (index, (name, symbol)) in program.symbols().enumerate() {
+    let symbols = program.symbols().filter(|(_, symbol)| !source.is_in_library(symbol.span));
+    let name_width = symbols.clone().map(|(name, _)| name.chars().count()).max().unwrap_or(0).min(32);
+    for (index, (name, symbol)) in symbols.enumerate() {
         let gap = if index == 0 { "\n" } else { "" };
         _ = writeln!(text, "{gap}{:8}  {name:name_width$} = {}", symbol.kind.name(), symbol.value().unwrap_or(0));
     }

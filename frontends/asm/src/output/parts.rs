@@ -1,7 +1,8 @@
 //! A program's lines taken apart, for the search for near misses, which rearranges them.
 
-use crate::parse::vocabulary::Meaning;
-use crate::{Assembly, Span};
+use crate::parse::syntax::{Argument, Form, Line, Term};
+use crate::parse::vocabulary::{Keyword, Meaning};
+use crate::{Assembly, Span, parse_literal};
 use toyvm_isa::Operand;
 
 /// A line that holds more than a comment.
@@ -19,6 +20,8 @@ pub struct LineParts {
     pub operands: Option<&'static [Operand]>,
     /// Each argument, with the value or the register's number that it stands for if it involves no label.
     pub arguments: Vec<(Span, Option<i64>)>,
+    /// For each argument that is one name, the place that defines it.
+    pub definitions: Vec<Option<Span>>,
     /// Its first address.
     pub address: u32,
     /// How many addresses it fills.
@@ -28,24 +31,34 @@ pub struct LineParts {
 impl Assembly {
     #[doc(hidden)]
     pub fn line_parts(&self) -> Vec<LineParts> {
-        let (parsed, symbols) = (self.parsed(), &self.draft.symbols);
-        let value = |argument| match parsed.register(argument) {
+        let (parsed, symbols) = (self.written(), &self.draft.symbols);
+        let value = |argument: &Argument| match parsed.register(argument) {
             Some(index) => Some(index as i64 + parsed.description.first_register),
-            None if symbols.has_label(parsed, argument) || self.tree.terms_of(argument).is_empty() => None,
+            None if argument.form == Form::Unread => parse_literal(argument.span.of(parsed.code)),
+            None if symbols.has_label(parsed, argument) || parsed.tree.terms_of(argument).is_empty() => None,
             None => symbols.evaluate(parsed, argument).ok(),
         };
-        let lines = self.placed_lines().zip(&self.placements).map(|((line, address), placement)| LineParts {
-            span: line.span,
+        let definition = |argument: &Argument| match parsed.tree.terms_of(argument) {
+            [Term::Name(name)] if argument.form != Form::Unread || *name == argument.span => {
+                symbols.get(parsed.name(*name)).map(|symbol| symbol.span)
+            }
+            _ => None,
+        };
+        // A body is left to stand between its `.macro` and its `.endm`.
+        let is_shown = |(line, _): &(&Line, _)| !line.is_in_body || line.keyword == Some(Keyword::EndMacro);
+        let lines = self.written_lines().filter(is_shown).map(|(line, addresses)| LineParts {
+            span: if line.is_in_body { line.mnemonic } else { line.span },
             number: line.number(),
-            labels: self.tree.labels_of(line).iter().map(|label| label.name).collect(),
+            labels: parsed.tree.labels_of(line).iter().filter(|_| !line.is_in_body).map(|label| label.name).collect(),
             mnemonic: line.mnemonic,
             operands: parsed
                 .meaning(line)
                 .filter(|meaning| matches!(meaning, Meaning::Instruction(_) | Meaning::Pseudo(_)))
                 .map(Meaning::operands),
-            arguments: self.tree.arguments_of(line).iter().map(|argument| (argument.span, value(argument))).collect(),
-            address,
-            length: placement.size / parsed.description.address_bytes as u32,
+            arguments: parsed.tree.arguments_of(line).iter().map(|argument| (argument.span, value(argument))).collect(),
+            definitions: parsed.tree.arguments_of(line).iter().map(definition).collect(),
+            address: addresses.start,
+            length: addresses.len() as u32,
         });
         lines.collect()
     }

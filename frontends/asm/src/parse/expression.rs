@@ -37,6 +37,11 @@ impl<'a> Builder<'a> {
         Shape::Name
     }
 
+    pub(crate) fn local(&mut self, span: Span) -> Shape {
+        self.tree.has_local_names = true;
+        self.name(span)
+    }
+
     pub(crate) fn literal(&mut self, span: Span, read: fn(&str) -> Result<i64, Slip>) -> Result<Shape, (Slip, Span)> {
         let value = read(span.of(self.code)).map_err(|slip| (slip, span))?;
         self.tree.terms.push(Term::Number(value));
@@ -79,7 +84,7 @@ impl<'a> Builder<'a> {
         self.finish(span, form);
     }
 
-    fn finish(&mut self, span: Span, form: Form) {
+    pub(crate) fn finish(&mut self, span: Span, form: Form) {
         let end = self.tree.terms.len() as u32;
         self.tree.arguments.push(Argument { span, form, terms: std::mem::replace(&mut self.first_term, end)..end });
     }

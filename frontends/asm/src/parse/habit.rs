@@ -165,6 +165,6 @@ fn label<'t>(
     if before + after == 0 || is_number || !text.contains(char::is_alphanumeric) {
         return None;
     }
-    let is_odd = !matches!(tokens[..end + after], [(Token::Name, _), (Token::Colon, _)]);
+    let is_odd = !matches!(tokens[..end + after], [(Token::Name | Token::DotName, _), (Token::Colon, _)]);
     Some((Named { written: span_of(&tokens[..end + after])?, name, is_odd }, trim(&tokens[end + after..])))
 }

@@ -11,7 +11,7 @@ pub(crate) enum Token {
     Comment,
     #[regex(r"[A-Za-z_\u{C0}-\u{D6}\u{D8}-\u{F6}\u{F8}-\u{1FFF}\u{3040}-\u{D7FF}][0-9A-Za-z_\u{C0}-\u{D6}\u{D8}-\u{F6}\u{F8}-\u{1FFF}\u{3040}-\u{D7FF}]*")]
     Name,
-    #[regex(r"\.[A-Za-z_][0-9A-Za-z_]*")]
+    #[regex(r"\.[A-Za-z_\u{C0}-\u{D6}\u{D8}-\u{F6}\u{F8}-\u{1FFF}\u{3040}-\u{D7FF}][0-9A-Za-z_\u{C0}-\u{D6}\u{D8}-\u{F6}\u{F8}-\u{1FFF}\u{3040}-\u{D7FF}]*")]
     DotName,
     /// Anything that starts with a digit, so that `10halt` and `0xZZ` are each one mistake.
     #[regex(r"[0-9][0-9A-Za-z_]*")]
@@ -85,6 +85,17 @@ pub(crate) fn tokens(code: &str, line: Span) -> impl Iterator<Item = (Token, Spa
 }
 
 pub(crate) type Tokens<'a> = &'a [(Token, Span)];
+
+/// The operands, split at the blanks and commas outside brackets.
+pub(crate) fn fields(tokens: Tokens) -> impl Iterator<Item = Tokens> {
+    let mut depth = 0usize;
+    let fields = tokens.split(move |(token, _)| {
+        depth += usize::from(matches!(token, Token::Open | Token::OpenBracket));
+        depth = depth.saturating_sub(usize::from(matches!(token, Token::Close | Token::CloseBracket)));
+        depth == 0 && matches!(token, Token::Blank | Token::Comma)
+    });
+    fields.filter(|field| !field.is_empty())
+}
 
 pub(crate) fn trim(tokens: Tokens) -> Tokens {
     let tokens = if let [(Token::Blank, _), rest @ ..] = tokens { rest } else { tokens };

@@ -4,6 +4,7 @@ pub(crate) mod expression;
 pub(crate) mod habit;
 pub(crate) mod lexer;
 pub(crate) mod literal;
+pub(crate) mod scopes;
 pub(crate) mod syntax;
 pub(crate) mod vocabulary;
 
@@ -17,27 +18,60 @@ use crate::Span;
 use crate::parse::expression::{Builder, MAX_DEPTH};
 use crate::parse::grammar::OperandsParser;
 use crate::parse::habit::Parts;
-use crate::parse::lexer::{TYPOGRAPHIC_MINUS, Token, Tokens, is_blank, tokens, trim};
+use crate::parse::lexer::{TYPOGRAPHIC_MINUS, Token, Tokens, fields, is_blank, tokens, trim};
 use crate::parse::syntax::{Form, Label, LabelForm, Line, Term, Tree};
 use crate::parse::vocabulary::{Keyword, Meaning, Vocabulary};
 use crate::report::problem::Slip;
 use lalrpop_util::ParseError;
+use std::collections::HashMap;
 use toyvm_isa::{Description, Operand, OperandKind, Phrase};
 
 type Parsed<T = ()> = Result<T, (Slip, Span)>;
 
-pub(crate) fn parse(description: &'static Description, code: &str, lines: impl Iterator<Item = Span>) -> Tree {
-    let mut parser =
-        Parser { description, vocabulary: Vocabulary::new(description), code, tree: Tree::default(), block: None };
-    let mut buffer = Vec::new();
-    for line in lines {
-        buffer.clear();
-        buffer.extend(tokens(code, line).take_while(|(token, _)| *token != Token::Comment));
-        if let all @ ([(_, first), .., (_, last)] | [(_, first @ last)]) = trim(&buffer) {
-            parser.line(first.to(*last), line, all);
-        }
+/// For each macro's name in lower case, its index and its number of parameters.
+#[derive(Default)]
+pub(crate) struct MacroNames(HashMap<String, (usize, usize)>);
+
+impl MacroNames {
+    pub(crate) fn insert(&mut self, name: &str, index: usize, parameters: usize) {
+        self.0.insert(name.to_lowercase(), (index, parameters));
     }
-    parser.tree
+
+    fn get(&self, name: &str) -> Option<(usize, usize)> {
+        if self.0.is_empty() { None } else { self.0.get(&name.to_lowercase()).copied() }
+    }
+
+    pub(crate) fn index(&self, name: &str) -> Option<usize> {
+        self.get(name).map(|(index, _)| index)
+    }
+}
+
+pub(crate) fn parse(description: &'static Description, code: &str, lines: impl Iterator<Item = Span>) -> Tree {
+    parse_with(description, &MacroNames::default(), code, lines)
+}
+
+pub(crate) fn parse_with(
+    description: &'static Description,
+    macros: &MacroNames,
+    code: &str,
+    lines: impl Iterator<Item = Span>,
+) -> Tree {
+    let (mut tree, vocabulary, mut buffer) = (Tree::default(), &Vocabulary::new(description), Vec::new());
+    let mut parser = Parser { description, vocabulary, macros, code, tree: &mut tree, block: None };
+    lines.for_each(|line| _ = parser.read(line, &mut buffer));
+    tree
+}
+
+/// Adds one line to a tree, and tells whether it holds more than a comment.
+pub(crate) fn parse_into(
+    tree: &mut Tree,
+    description: &'static Description,
+    vocabulary: &Vocabulary,
+    macros: &MacroNames,
+    code: &str,
+    line: Span,
+) -> bool {
+    Parser { description, vocabulary, macros, code, tree, block: None }.read(line, &mut Vec::with_capacity(16))
 }
 
 /// The characters by which a phrase is looked up.
@@ -53,14 +87,23 @@ pub(crate) fn find_phrase(phrases: &'static [Phrase], text: &str) -> Option<&'st
 
 struct Parser<'a> {
     description: &'static Description,
-    vocabulary: Vocabulary,
+    vocabulary: &'a Vocabulary,
+    macros: &'a MacroNames,
     code: &'a str,
-    tree: Tree,
+    tree: &'a mut Tree,
     /// The index of the first line after a `/*` that is still open.
     block: Option<usize>,
 }
 
 impl Parser<'_> {
+    fn read(&mut self, line: Span, buffer: &mut Vec<(Token, Span)>) -> bool {
+        buffer.clear();
+        buffer.extend(tokens(self.code, line).take_while(|(token, _)| *token != Token::Comment));
+        let all @ ([(_, first), .., (_, last)] | [(_, first @ last)]) = trim(buffer) else { return false };
+        self.line(first.to(*last), line, all);
+        true
+    }
+
     fn line(&mut self, span: Span, whole: Span, tokens: Tokens) {
         let (labels, arguments) = (self.tree.labels.len() as u32, self.tree.arguments.len() as u32);
         let blank = || Line { span, comment_length: (whole.end() - span.end()) as u32, ..Line::default() };
@@ -71,9 +114,11 @@ impl Parser<'_> {
         line.slip = number.and(statement).err();
         let mut opens_block = false;
         let is_bad_constant = line.keyword == Some(Keyword::Equ) && self.tree.arguments.len() != arguments as usize + 2;
-        if line.slip.is_some() || line.has_mnemonic() && line.keyword.is_none() || is_bad_constant {
+        let is_use = line.keyword == Some(Keyword::Use);
+        if line.slip.is_some() || line.has_mnemonic() && line.keyword.is_none() || is_bad_constant || is_use {
             let parts = Parts::of(self.description, self.code, tokens);
-            if parts.has_habit() {
+            let has_habit = if is_use { parts.comment.is_some() } else { parts.has_habit() };
+            if has_habit {
                 self.tree.labels.truncate(labels as usize);
                 self.tree.arguments.truncate(arguments as usize);
                 line = blank();
@@ -83,6 +128,7 @@ impl Parser<'_> {
         }
         line.labels = labels..self.tree.labels.len() as u32;
         line.arguments = arguments..self.tree.arguments.len() as u32;
+        self.tree.needs_expansion |= line.keyword.is_some_and(Keyword::is_for_expansion);
         self.tree.lines.push(line);
         if (opens_block || self.block.is_some()) && span.of(self.code).ends_with("*/") {
             self.close_block();
@@ -100,7 +146,7 @@ impl Parser<'_> {
         self.tree.labels.extend(parts.end_label.map(|label| Label { name: label.name, form: LabelForm::Brace }));
         if let Some((name, _)) = parts.constant {
             (line.keyword, line.mnemonic) = (Some(Keyword::Equ), Span::new(name.start(), name.start()));
-            Builder::new(self.code, &mut self.tree).single(name, Form::Name, Term::Name(name));
+            Builder::new(self.code, self.tree).single(name, Form::Name, Term::Name(name));
         }
         line.number_length = parts.number.filter(|_| !parts.is_number_late).map_or(0, |it| it.range().len() as u32);
         let is_alone = statement.is_empty() && parts.number.is_none();
@@ -142,9 +188,10 @@ impl Parser<'_> {
     }
 
     fn leading_labels<'t>(&mut self, mut tokens: Tokens<'t>) -> Tokens<'t> {
-        while let [(Token::Name, name), after @ ..] = tokens
+        while let [(token @ (Token::Name | Token::DotName), name), after @ ..] = tokens
             && let [(Token::Colon, _), rest @ ..] = trim(after)
         {
+            self.tree.has_local_names |= *token == Token::DotName;
             self.tree.labels.push(Label { name: *name, form: LabelForm::Colon });
             tokens = trim(rest);
         }
@@ -163,6 +210,12 @@ impl Parser<'_> {
         };
         line.mnemonic = mnemonic;
         line.keyword = self.vocabulary.find(mnemonic.of(self.code));
+        if line.keyword.is_none()
+            && let Some((_, parameters)) = self.macros.get(mnemonic.of(self.code))
+        {
+            line.keyword = Some(Keyword::Use);
+            return self.arguments(rest, parameters, first_label, &tokens[body.len()..]).and(braces);
+        }
         let operands = line.keyword.map(|keyword| keyword.meaning(self.description)).map(Meaning::operands);
         if trim(rest).is_empty() && first_label < self.tree.labels.len() {
             self.lone_brace(first_label, operands, tokens);
@@ -176,12 +229,35 @@ impl Parser<'_> {
         }
     }
 
+    /// Reads the arguments of a macro. As after a jump, a `{NAME}` is a target where one is still missing.
+    fn arguments(&mut self, tokens: Tokens, wanted: usize, first_label: usize, braces: Tokens) -> Parsed {
+        let given = fields(tokens).count();
+        let targets = first_label..self.tree.labels.len().min(first_label + wanted.saturating_sub(given));
+        let targets: Vec<Label> = self.tree.labels.drain(targets).collect();
+        let mut builder = Builder::new(self.code, self.tree);
+        for field in fields(tokens) {
+            let names = field.iter().filter(|(token, _)| matches!(token, Token::Name | Token::DotName));
+            names.for_each(|(_, name)| _ = builder.name(*name));
+            builder.finish(field[0].1.to(field[field.len() - 1].1), Form::Unread);
+        }
+        let marks = |wanted| braces.iter().filter(move |(token, _)| *token == wanted).map(|(_, span)| *span);
+        for (target, (open, close)) in targets.iter().zip(marks(Token::OpenBrace).zip(marks(Token::CloseBrace))) {
+            builder.single(open.to(close), Form::Brace, Term::Name(target.name));
+        }
+        match (tokens.first(), trim(tokens).last()) {
+            (Some(&(token, span)), _) if token != Token::Blank => Err((Slip::MnemonicWithoutBlank, span)),
+            (_, Some(&(Token::Comma, span))) if targets.is_empty() => Err((Slip::TrailingComma, span)),
+            _ => Ok(()),
+        }
+    }
+
     fn brace_labels(&mut self, mut tokens: Tokens) -> Parsed {
         while let [(first, span), after @ ..] = tokens {
             if *first == Token::OpenBrace
-                && let [(Token::Name, name), after @ ..] = trim(after)
+                && let [(token @ (Token::Name | Token::DotName), name), after @ ..] = trim(after)
                 && let [(Token::CloseBrace, _), rest @ ..] = trim(after)
             {
+                self.tree.has_local_names |= *token == Token::DotName;
                 self.tree.labels.push(Label { name: *name, form: LabelForm::Brace });
                 tokens = trim(rest);
             } else {
@@ -199,7 +275,7 @@ impl Parser<'_> {
                 let name = self.tree.labels.remove(label).name;
                 let find = |wanted| tokens.iter().find(|(token, _)| *token == wanted).map_or(name, |(_, span)| *span);
                 let span = find(Token::OpenBrace).to(find(Token::CloseBrace));
-                Builder::new(self.code, &mut self.tree).single(span, Form::Brace, Term::Name(name));
+                Builder::new(self.code, self.tree).single(span, Form::Brace, Term::Name(name));
             }
             _ => self.tree.labels[label].form = LabelForm::Doubtful,
         }
@@ -207,7 +283,7 @@ impl Parser<'_> {
 
     fn operands(&mut self, tokens: Tokens, phrases: &'static [Phrase]) -> Parsed {
         let (Some(&(_, first)), Some(&(last_token, last))) = (tokens.first(), tokens.last()) else { return Ok(()) };
-        let mut builder = Builder::new(self.code, &mut self.tree);
+        let mut builder = Builder::new(self.code, self.tree);
         if let Some(phrase) = find_phrase(phrases, first.to(last).of(self.code)) {
             builder.single(first.to(last), Form::Phrase, Term::Number(phrase.value));
             return Ok(());

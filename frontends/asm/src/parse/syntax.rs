@@ -4,7 +4,9 @@
 use crate::Span;
 use crate::parse::vocabulary::Keyword;
 use crate::report::problem::Slip;
+use crate::parse::scopes::Scopes;
 use std::ops::Range;
+use std::sync::Arc;
 
 #[derive(Debug, Default)]
 pub(crate) struct Tree {
@@ -13,9 +15,13 @@ pub(crate) struct Tree {
     pub(crate) labels: Vec<Label>,
     pub(crate) arguments: Vec<Argument>,
     pub(crate) terms: Vec<Term>,
+    pub(crate) scopes: Arc<Scopes>,
+    pub(crate) has_local_names: bool,
+    /// It has an include, or a part of a macro's definition.
+    pub(crate) needs_expansion: bool,
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Line {
     /// The line without its indentation and comment.
     pub(crate) span: Span,
@@ -29,6 +35,8 @@ pub(crate) struct Line {
     pub(crate) labels: Range<u32>,
     pub(crate) arguments: Range<u32>,
     pub(crate) slip: Option<(Slip, Span)>,
+    /// It follows a `.macro`, up to and with the `.endm`.
+    pub(crate) is_in_body: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -62,6 +70,8 @@ pub(crate) enum Form {
     /// A phrase from the table, whose value is the only term.
     Phrase,
     String,
+    /// An argument of a macro, which is read only where it lands. Its terms are the names in it.
+    Unread,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -106,6 +116,34 @@ impl Tree {
 
     pub(crate) fn names_in(&self, argument: &Argument) -> impl Iterator<Item = Span> {
         self.terms_of(argument).iter().filter_map(|term| if let Term::Name(name) = term { Some(*name) } else { None })
+    }
+
+    /// Adds a line of another tree over the same text.
+    pub(crate) fn push_copy(&mut self, other: &Tree, line: &Line) {
+        let (labels, arguments) = (self.labels.len() as u32, self.arguments.len() as u32);
+        self.labels.extend_from_slice(other.labels_of(line));
+        for argument in other.arguments_of(line) {
+            let start = self.terms.len() as u32;
+            self.terms.extend_from_slice(other.terms_of(argument));
+            self.arguments.push(Argument { terms: start..self.terms.len() as u32, ..*argument });
+        }
+        let (labels, arguments) = (labels..self.labels.len() as u32, arguments..self.arguments.len() as u32);
+        self.lines.push(Line { labels, arguments, ..*line });
+    }
+
+    /// Takes the arguments off the last line.
+    pub(crate) fn take_last_arguments(&mut self) -> Vec<Span> {
+        let Some(line) = self.lines.last_mut() else { return Vec::new() };
+        line.arguments.end = line.arguments.start;
+        let first_term = self.arguments.get(line.arguments.start as usize).map(|first| first.terms.start as usize);
+        let taken = self.arguments.drain(line.arguments.start as usize..);
+        let without_braces = |argument: Argument| match self.terms[argument.terms.start as usize..] {
+            [Term::Name(name), ..] if argument.form == Form::Brace => name,
+            _ => argument.span,
+        };
+        let spans = taken.map(without_braces).collect();
+        self.terms.truncate(first_term.unwrap_or(usize::MAX));
+        spans
     }
 
     /// The mnemonic and its operands.

@@ -9,6 +9,11 @@ pub(crate) enum Keyword {
     Pseudo(u16),
     Directive(u16),
     Equ,
+    Macro,
+    EndMacro,
+    Include,
+    /// The name of a macro.
+    Use,
 }
 
 #[derive(Clone, Copy)]
@@ -17,6 +22,8 @@ pub(crate) enum Meaning {
     Pseudo(&'static Pseudo),
     Directive(DirectiveKind),
     Equ,
+    /// The expansion deals with it, and only its number and labels are left for the later stages.
+    Expanded,
 }
 
 impl Meaning {
@@ -37,7 +44,12 @@ impl Keyword {
             Keyword::Pseudo(index) => Meaning::Pseudo(&description.pseudos[usize::from(index)]),
             Keyword::Directive(index) => Meaning::Directive(description.directives[usize::from(index)].kind),
             Keyword::Equ => Meaning::Equ,
+            Keyword::Macro | Keyword::EndMacro | Keyword::Include | Keyword::Use => Meaning::Expanded,
         }
+    }
+
+    pub(crate) fn is_for_expansion(self) -> bool {
+        matches!(self, Keyword::Macro | Keyword::EndMacro | Keyword::Include | Keyword::Use)
     }
 
     /// The usual spelling.
@@ -47,6 +59,10 @@ impl Keyword {
             Keyword::Pseudo(index) => description.pseudos[usize::from(index)].mnemonic,
             Keyword::Directive(index) => description.directives[usize::from(index)].name,
             Keyword::Equ => ".equ",
+            Keyword::Macro => ".macro",
+            Keyword::EndMacro => ".endm",
+            Keyword::Include => ".include",
+            Keyword::Use => "",
         }
     }
 }
@@ -61,7 +77,8 @@ pub(crate) fn spellings(description: &'static Description) -> impl Iterator<Item
     });
     let pseudos = description.pseudos.iter().zip(0..).map(|(pseudo, index)| (pseudo.mnemonic, Keyword::Pseudo(index)));
     let directives = description.directives.iter().zip(0..).map(|(row, index)| (row.name, Keyword::Directive(index)));
-    instructions.chain(pseudos).chain(directives).chain([(".equ", Keyword::Equ)])
+    let shared = [Keyword::Equ, Keyword::Macro, Keyword::EndMacro, Keyword::Include];
+    instructions.chain(pseudos).chain(directives).chain(shared.map(|keyword| (keyword.name(description), keyword)))
 }
 
 /// Finds keywords in any letter case.

@@ -1,6 +1,8 @@
 //! Errors and warnings about a source.
 
 use crate::encode::misnumbering::Run;
+use crate::report::render::Excerpt;
+use crate::report::whereabouts::Whereabouts;
 use crate::{Source, Span};
 use serde::Serialize;
 
@@ -17,6 +19,12 @@ pub(crate) fn is_allowed(text: &str, code: &str, span: Span) -> bool {
     let Some((before, codes)) = rest.split_once("allow:") else { return false };
     let codes = codes.split(['\n', '\r']).next().unwrap_or("");
     !before.contains(['\n', '\r']) && codes.split(|c: char| !c.is_alphanumeric() && c != '-').any(|word| word == code)
+}
+
+/// What follows `allow:` in a comment.
+pub(crate) fn allowed_codes(comment: &str) -> &str {
+    let comment = &comment[..comment.floor_char_boundary(ALLOW_WITHIN)];
+    comment.split_once("allow:").map_or("", |(_, codes)| codes.trim())
 }
 
 /// How bad a diagnostic is.
@@ -55,7 +63,7 @@ pub struct Diagnostic {
     pub severity: Severity,
     /// A stable name for its kind.
     pub code: &'static str,
-    /// The place.
+    /// The place. For what a macro wrote or another file holds, an assembly gives the use or the `.include`.
     pub span: Span,
     /// The cause.
     pub message: String,
@@ -65,6 +73,7 @@ pub struct Diagnostic {
     pub fix: Option<Edit>,
     /// The misnumbered lines that this one is the first of.
     pub(crate) run: Option<Box<Run>>,
+    pub(crate) whereabouts: Option<Box<Whereabouts>>,
 }
 
 impl Diagnostic {
@@ -78,6 +87,7 @@ impl Diagnostic {
             hint: hint.into(),
             fix: None,
             run: None,
+            whereabouts: None,
         }
     }
 
@@ -97,14 +107,18 @@ impl Diagnostic {
 
     /// The form that JSON shows.
     pub fn report<'a>(&'a self, source: &Source) -> Report<'a> {
-        let (line, column) = source.position(self.span.start());
-        let cell = source.cell_of(self.span.start()).map(|(number, line)| InCell { number, line });
+        let Whereabouts { included, bodies } = &*self.whereabouts(source);
+        let (line, column) = included.as_ref().map_or_else(|| source.position(self.span.start()), |it| (it.line, it.column));
+        let cell = source.cell_of(self.span.start()).filter(|_| included.is_none());
+        let in_body = |(_, it): &(_, Excerpt)| InBody { file: it.file_other_than(source), line: it.line, column: it.column };
         Report {
             severity: self.severity,
             code: self.code,
+            file: included.as_ref().map(|excerpt| excerpt.name.clone()),
             line,
             column,
-            cell,
+            cell: cell.map(|(number, line)| InCell { number, line }),
+            body: bodies.last().map(in_body),
             message: &self.message,
             hint: &self.hint,
         }
@@ -116,12 +130,24 @@ impl Diagnostic {
 pub struct Report<'a> {
     severity: Severity,
     code: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    file: Option<String>,
     line: usize,
     column: usize,
     #[serde(skip_serializing_if = "Option::is_none")]
     cell: Option<InCell>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    body: Option<InBody>,
     message: &'a str,
     hint: &'a str,
+}
+
+#[derive(Debug, Serialize)]
+struct InBody {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    file: Option<String>,
+    line: usize,
+    column: usize,
 }
 
 #[derive(Debug, Serialize)]
@@ -148,6 +174,10 @@ impl Diagnostics {
     /// Those that are reported, in the order of the file.
     pub fn list(&self) -> &[Diagnostic] {
         &self.list
+    }
+
+    pub(super) fn list_mut(&mut self) -> &mut [Diagnostic] {
+        &mut self.list
     }
 
     /// The number of errors, reported or not.

@@ -4,3 +4,4 @@ pub(crate) mod diagnostic;
 pub(crate) mod problem;
 pub(crate) mod render;
 pub(crate) mod suggest;
+pub(crate) mod whereabouts;

@@ -1,5 +1,6 @@
 //! Diagnostics as a terminal shows them.
 
+use crate::parse::lexer::{Token, tokens};
 use crate::{Diagnostic, Diagnostics, Severity, Source, Span};
 use codespan_reporting::diagnostic as drawn;
 use codespan_reporting::files::{Error, Files};
@@ -25,16 +26,17 @@ pub(crate) fn quoted(text: &str) -> String {
 }
 
 /// One line of a source, cut and made printable, posing as the whole file.
-struct Excerpt {
-    name: String,
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) struct Excerpt {
+    pub(super) name: String,
     text: String,
     marked: Range<usize>,
-    line: usize,
-    column: usize,
+    pub(super) line: usize,
+    pub(super) column: usize,
 }
 
 impl Excerpt {
-    fn new(source: &Source, span: Span) -> Self {
+    pub(super) fn new(source: &Source, span: Span) -> Self {
         let span = source.place(span);
         let (line, column) = source.position(span.start());
         let (whole, text) = (source.line(line), source.text());
@@ -55,41 +57,55 @@ impl Excerpt {
         }
     }
 
+    pub(super) fn file_other_than(&self, source: &Source) -> Option<String> {
+        (self.name != printable(source.name())).then(|| self.name.clone())
+    }
+
+    /// The line without its comment and its alignment.
+    pub(super) fn statement(&self) -> String {
+        let words = tokens(&self.text, Span::new(0, self.text.len())).take_while(|(token, _)| *token != Token::Comment);
+        let words = words.map(|(token, span)| if token == Token::Blank { " " } else { span.of(&self.text) });
+        words.collect::<String>().trim().to_owned()
+    }
+
     /// Adds the number that the line itself carries to the place that a drawing names.
     fn with_own_number(&self, source: &Source, drawing: &str) -> String {
         let place = format!("{}:{}:{}", self.name, self.line, self.column);
         let number = source.own_number(self.line).map_or_else(String::new, |number| format!(" (numbered {number})"));
+        let number = if self.file_other_than(source).is_some() { "" } else { &number };
         drawing.replacen(&format!("{place}\n"), &format!("{place}{number}\n"), 1)
     }
 }
 
-impl<'a> Files<'a> for Excerpt {
-    type FileId = ();
+struct Excerpts<'a>(Vec<&'a Excerpt>);
+
+impl<'a> Files<'a> for Excerpts<'_> {
+    type FileId = usize;
     type Name = &'a str;
     type Source = &'a str;
 
-    fn name(&'a self, (): ()) -> Result<&'a str, Error> {
-        Ok(&self.name)
+    fn name(&'a self, file: usize) -> Result<&'a str, Error> {
+        Ok(&self.0[file].name)
     }
 
-    fn source(&'a self, (): ()) -> Result<&'a str, Error> {
-        Ok(&self.text)
+    fn source(&'a self, file: usize) -> Result<&'a str, Error> {
+        Ok(&self.0[file].text)
     }
 
-    fn line_index(&'a self, (): (), _offset: usize) -> Result<usize, Error> {
+    fn line_index(&'a self, _file: usize, _offset: usize) -> Result<usize, Error> {
         Ok(0)
     }
 
-    fn line_number(&'a self, (): (), _index: usize) -> Result<usize, Error> {
-        Ok(self.line)
+    fn line_number(&'a self, file: usize, _index: usize) -> Result<usize, Error> {
+        Ok(self.0[file].line)
     }
 
-    fn column_number(&'a self, (): (), _index: usize, _offset: usize) -> Result<usize, Error> {
-        Ok(self.column)
+    fn column_number(&'a self, file: usize, _index: usize, _offset: usize) -> Result<usize, Error> {
+        Ok(self.0[file].column)
     }
 
-    fn line_range(&'a self, (): (), _index: usize) -> Result<Range<usize>, Error> {
-        Ok(0..self.text.len())
+    fn line_range(&'a self, file: usize, _index: usize) -> Result<Range<usize>, Error> {
+        Ok(0..self.0[file].text.len())
     }
 }
 
@@ -97,10 +113,11 @@ impl Diagnostic {
     /// The message, the line with the place underlined, and the hint, in ANSI colours. Each line of the hint becomes a
     /// note of its own; indented lines continue the note above.
     pub fn render(&self, source: &Source) -> String {
-        let excerpt = Excerpt::new(source, self.span);
+        let whereabouts = self.whereabouts(source);
+        let excerpt = whereabouts.included.clone().unwrap_or_else(|| Excerpt::new(source, self.span));
         let severity = if self.severity == Severity::Error { drawn::Severity::Error } else { drawn::Severity::Warning };
         let mut notes: Vec<String> = Vec::new();
-        if source.cell_of(self.span.start()).is_some() {
+        if source.cell_of(self.span.start()).is_some() && whereabouts.included.is_none() {
             notes.push(format!("in the notebook, this is {}", source.describe_line(self.span.start())));
         }
         for line in self.hint.lines().map(printable) {
@@ -114,10 +131,16 @@ impl Diagnostic {
             drawing.message = format!("{}: {}", excerpt.name, printable(&self.message));
         } else {
             drawing.message = printable(&self.message);
-            drawing.labels.push(drawn::Label::primary((), excerpt.marked.clone()));
+            drawing.labels.push(drawn::Label::primary(0, excerpt.marked.clone()));
+        }
+        let mut excerpts = Excerpts(vec![&excerpt]);
+        for (name, body) in &whereabouts.bodies {
+            let label = drawn::Label::secondary(excerpts.0.len(), body.marked.clone());
+            drawing.labels.push(label.with_message(format!("in the macro {name}")));
+            excerpts.0.push(body);
         }
         let mut output = termcolor::Ansi::new(Vec::new());
-        match term::emit_to_write_style(&mut output, &term::Config::default(), &excerpt, &drawing) {
+        match term::emit_to_write_style(&mut output, &term::Config::default(), &excerpts, &drawing) {
             Ok(()) => excerpt.with_own_number(source, &String::from_utf8_lossy(&output.into_inner())),
             Err(_) => format!("{}:{}: {}\n", excerpt.name, excerpt.line, drawing.message),
         }

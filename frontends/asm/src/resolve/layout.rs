@@ -30,14 +30,15 @@ pub(crate) fn lay_out(parsed: Parsed, symbols: &mut Symbols) -> Layout {
     let limit = description.max_program as u32 * unit;
     let mut layout = Layout { placements: Vec::with_capacity(parsed.tree.lines.len()), problems: HashMap::new() };
     let mut offset = 0u32;
-    let mut numbers = parsed.tree.lines.iter().filter_map(|line| written_number(parsed, line)).peekable();
+    let lines = parsed.tree.lines.iter().enumerate();
+    let mut numbers = lines.filter_map(|(index, line)| Some((index, written_number(parsed, line)?))).peekable();
     for (index, line) in parsed.tree.lines.iter().enumerate() {
         let (before, mut kind) = (offset, kind_of(parsed, line));
         if description.line_numbers && kind == Kind::Instruction && line.keyword.is_none() && line.number().is_none() {
-            while numbers.next_if(|number| number.start() < line.span.start()).is_some() {}
+            while numbers.next_if(|(numbered, _)| *numbered < index).is_some() {}
             // The next line's number shows that this one was never meant as an instruction.
             let is_taken =
-                |number: &Span| number.range().len() < 10 && number.of(parsed.code).parse() == Ok(offset / unit);
+                |(_, number): &(_, Span)| number.range().len() < 10 && number.of(parsed.code).parse() == Ok(offset / unit);
             if numbers.peek().is_some_and(is_taken) {
                 kind = Kind::Other;
             }

@@ -4,7 +4,7 @@ use crate::Span;
 use crate::parse::expression::evaluate;
 use crate::parse::syntax::{Argument, Form, LabelForm, Line, Term, Tree};
 use crate::parse::vocabulary::{Keyword, Meaning};
-use crate::report::problem::Problem;
+use crate::report::problem::{Problem, Slip};
 use indexmap::IndexSet;
 use toyvm_isa::{Description, DirectiveKind, OperandKind};
 
@@ -44,6 +44,8 @@ pub struct Symbol {
     labels_needed: u32,
     /// For a constant, the index of the operand that defines it.
     definition: Option<u32>,
+    /// Its line is written as for another assembler.
+    pub(crate) is_habitual: bool,
 }
 
 impl Symbol {
@@ -64,6 +66,11 @@ pub(crate) struct Parsed<'a> {
 impl<'a> Parsed<'a> {
     pub(crate) fn meaning(self, line: &Line) -> Option<Meaning> {
         line.keyword.map(|keyword| keyword.meaning(self.description))
+    }
+
+    /// The key of the symbol that a name means where it stands.
+    pub(crate) fn name(self, span: Span) -> &'a str {
+        self.tree.scopes.key_at(span.start()).unwrap_or(span.of(self.code))
     }
 
     /// The index of the register that an operand names.
@@ -99,8 +106,10 @@ impl Symbols {
             for line in &tree.lines {
                 for (label, index) in tree.labels_of(line).iter().zip(line.labels.clone()) {
                     if (label.form == LabelForm::Doubtful) == doubtful {
-                        symbols
-                            .define(parsed, label.name, SymbolKind::Label, |symbol| symbol.labels_needed = index + 1);
+                        let is_habitual = matches!(line.slip, Some((Slip::Habit | Slip::HabitAlone, _)));
+                        symbols.define(parsed, label.name, SymbolKind::Label, |symbol| {
+                            (symbol.labels_needed, symbol.is_habitual) = (index + 1, is_habitual);
+                        });
                     }
                 }
                 if let (Some(Keyword::Equ), [name, rest @ ..]) = (line.keyword, tree.arguments_of(line))
@@ -123,12 +132,18 @@ impl Symbols {
     }
 
     fn define(&mut self, parsed: Parsed, span: Span, kind: SymbolKind, complete: impl FnOnce(&mut Symbol)) {
-        let name = span.of(parsed.code);
-        if parsed.description.register_named(name).is_none() && self.names.insert(name.into()) {
-            let mut symbol = Symbol { kind, span, value: Err(Problem::Inherited), labels_needed: 0, definition: None };
+        let is_register = parsed.description.register_named(span.of(parsed.code)).is_some();
+        if !is_register && self.names.insert(parsed.name(span).into()) {
+            let value = Err(Problem::Inherited);
+            let mut symbol = Symbol { kind, span, value, labels_needed: 0, definition: None, is_habitual: false };
             complete(&mut symbol);
             self.list.push(symbol);
         }
+    }
+
+    /// Each symbol with its key.
+    pub(crate) fn named(&self) -> impl Iterator<Item = (&str, &Symbol)> + Clone {
+        self.names.iter().map(|name| &**name).zip(&self.list)
     }
 
     pub(crate) fn index(&self, name: &str) -> Option<usize> {
@@ -155,7 +170,7 @@ impl Symbols {
                     self.waiting.push(current);
                     continue;
                 };
-                let used = if let Term::Name(name) = term { self.index(name.of(parsed.code)) } else { None };
+                let used = if let Term::Name(name) = term { self.index(parsed.name(*name)) } else { None };
                 if let Some(used) = used.filter(|&used| !seen[used])
                     && let Some(terms) = terms(&self.list[used])
                 {
@@ -196,7 +211,7 @@ impl Symbols {
     pub(crate) fn place_labels(&mut self, parsed: Parsed, end: u32, address: i64) {
         for label in &parsed.tree.labels[self.labels_placed as usize..end as usize] {
             if let Some(index) =
-                self.index(label.name.of(parsed.code)).filter(|&index| self.list[index].span == label.name)
+                self.index(parsed.name(label.name)).filter(|&index| self.list[index].span == label.name)
             {
                 self.list[index].value = Ok(address);
             }
@@ -206,7 +221,7 @@ impl Symbols {
     }
 
     pub(crate) fn evaluate(&self, parsed: Parsed, argument: &Argument) -> Result<i64, Problem> {
-        evaluate(parsed.tree.terms_of(argument), argument.span, |span| match self.get(span.of(parsed.code)) {
+        evaluate(parsed.tree.terms_of(argument), argument.span, |span| match self.get(parsed.name(span)) {
             Some(symbol) if symbol.span == span => symbol.value,
             Some(symbol) => symbol.value.map_err(|_| Problem::Inherited),
             None if parsed.description.register_named(span.of(parsed.code)).is_some() => Err(Problem::NotANumber(span)),
@@ -215,7 +230,7 @@ impl Symbols {
     }
 
     fn labels_needed(&self, parsed: Parsed, argument: &Argument) -> u32 {
-        let symbols = parsed.tree.names_in(argument).filter_map(|name| self.get(name.of(parsed.code)));
+        let symbols = parsed.tree.names_in(argument).filter_map(|name| self.get(parsed.name(name)));
         symbols.map(|symbol| symbol.labels_needed).max().unwrap_or(0)
     }
 

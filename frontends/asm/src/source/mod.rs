@@ -1,5 +1,8 @@
 //! A file's text, and places in it.
 
+mod insertions;
+
+use insertions::Insertions;
 use std::ops::Range;
 use std::sync::OnceLock;
 use toyvm_isa::text_lines;
@@ -82,16 +85,18 @@ impl Origin {
 ///
 /// A program that Python puts together from pieces or escapes is not in its file as it stands. Its spans lie past the
 /// end of [`Source::text`]: [`Source::slice`] reads them, and lines and columns are those that the pieces came from.
-#[derive(Debug)]
+/// The same goes for included files and for what macros wrote, whose line is that of the `.include` or the use.
+#[derive(Clone, Debug)]
 pub struct Source {
     name: String,
-    /// The file's text, and then the programs that were put together from it.
+    /// The file's text, the programs that were put together from it, and what was inserted into one of them.
     code: String,
     length: usize,
     line_starts: Vec<u32>,
     /// Whether lines may carry numbers of their own, which is known only once the text is assembled for a machine.
     has_numbers: OnceLock<bool>,
     origins: Vec<Origin>,
+    insertions: Insertions,
     /// In a notebook, the number and the text of each code cell.
     cells: Vec<(usize, Span)>,
 }
@@ -110,6 +115,7 @@ impl Source {
             code: text,
             line_starts,
             origins: Vec::new(),
+            insertions: Insertions::default(),
             cells: Vec::new(),
             has_numbers: OnceLock::new(),
         }
@@ -135,6 +141,7 @@ impl Source {
 
     /// The part of [`Source::text`] that a span stands for.
     pub fn place(&self, span: Span) -> Span {
+        let span = self.own_statement(span);
         if span.end() <= self.length {
             return span;
         }
@@ -145,6 +152,7 @@ impl Source {
 
     /// The [place](Source::place) of a span, if the file has the very same text there and no escape cuts into it.
     pub fn verbatim(&self, span: Span) -> Option<Span> {
+        let span = self.as_written(span).filter(|span| !self.is_inserted(*span))?;
         let place = self.place(span);
         let is_copy = || self.slice(place) == self.slice(span) && !self.code[..place.start()].ends_with('\\');
         (place == span || is_copy()).then_some(place)
@@ -167,6 +175,7 @@ impl Source {
     }
 
     fn in_file(&self, offset: usize) -> usize {
+        let offset = self.own_statement(Span::new(offset, offset)).start();
         if offset <= self.length {
             return offset;
         }
@@ -180,15 +189,23 @@ impl Source {
 
     /// In a notebook, the cell that holds an offset, counting cells of all kinds, and the line within it.
     pub(crate) fn cell_of(&self, offset: usize) -> Option<(usize, usize)> {
-        let offset = self.in_file(offset);
+        let offset = self.in_included_file(Span::new(offset, offset)).is_none().then(|| self.in_file(offset))?;
         let (number, cell) = self.cells[..self.cells.partition_point(|(_, cell)| cell.start() <= offset)].last()?;
         Some((*number, self.line_of(offset) - self.line_of(cell.start()) + 1))
     }
 
-    /// The line that holds an offset, in words: `line 7`, or in a notebook `line 2 of cell 3`.
+    /// The line that holds an offset, in words: `line 7`, `line 7 of lib.hmmm`, or in a notebook `line 2 of cell 3`.
     pub fn describe_line(&self, offset: usize) -> String {
         match self.cell_of(offset) {
             Some((cell, line)) => format!("line {line} of cell {cell}"),
+            None => self.name_line(offset),
+        }
+    }
+
+    /// The same without cells, for where lines are counted through a whole notebook.
+    pub fn name_line(&self, offset: usize) -> String {
+        match self.in_included_file(Span::new(offset, offset)) {
+            Some((file, span)) => format!("line {} of {}", file.line_of(span.start()), crate::printable(file.name())),
             None => format!("line {}", self.line_of(offset)),
         }
     }

@@ -2,9 +2,11 @@
 
 use super::entry::{Entry, Unfit};
 use super::handin::Upload;
+use super::includes::{Uploads, first_names};
 use super::problem::Problem;
+use std::collections::HashSet;
 use std::sync::Arc;
-use toyvm_asm::{Assembly, Choice, Document, Refusal, open};
+use toyvm_asm::{Assembly, Choice, Document, Refusal, Source, open};
 use toyvm_isa::Isa;
 use wildmatch::WildMatch;
 
@@ -47,7 +49,12 @@ pub(super) fn entries(
             by_machine.len() - 1
         });
         let found = &by_machine[at].1;
+        let sources = found.iter().flat_map(|found| &found.assembly).map(|assembly| assembly.source());
+        let files = Uploads(uploads);
+        let included = sources.flat_map(Source::included_files).filter_map(|(file, _)| files.find(file.name()));
+        let included: HashSet<&str> = included.map(|upload| upload.path.as_str()).collect();
         let entry = |found: &Found| Entry {
+            is_included: included.contains(found.upload.path.as_str()),
             is_named_for_problem: names(problem, found) || has_its_title(problem, found),
             ..Entry::new(Some(found.upload.path.clone()), found.assembly.clone(), &problem.rules)
         };
@@ -107,16 +114,7 @@ fn has_its_title(problem: &Problem, found: &Found) -> bool {
 /// upload.
 fn fits(pattern: &str, name: &str) -> bool {
     let (pattern, name) = (WildMatch::new(&pattern.to_lowercase()), name.to_lowercase());
-    let (stem, extension) = name.split_at(name.rfind('.').unwrap_or(name.len()));
-    let mut stems = std::iter::successors(Some(stem), |stem| first_upload(stem));
-    stems.any(|stem| pattern.matches(stem) || pattern.matches(&format!("{stem}{extension}")))
-}
-
-/// A stem without its final `-1` or ` (1)`, if it has one.
-fn first_upload(stem: &str) -> Option<&str> {
-    let (rest, opening) = stem.strip_suffix(')').map_or((stem, '-'), |rest| (rest, '('));
-    let before = rest.trim_end_matches(|c: char| c.is_ascii_digit());
-    before.strip_suffix(opening).filter(|_| before.len() < rest.len()).map(str::trim_end)
+    first_names(&name).any(|(stem, extension)| pattern.matches(stem) || pattern.matches(&format!("{stem}{extension}")))
 }
 
 /// The programs for one machine. Images count only where there is no source.
@@ -127,7 +125,7 @@ fn programs<'a>(
     uploads: &'a [Upload],
     left_out: &mut Option<String>,
 ) -> Vec<Found<'a>> {
-    let mut uploads: Vec<&Upload> = uploads.iter().collect();
+    let (files, mut uploads) = (&Uploads(uploads), Vec::from_iter(uploads));
     let patterns = || problems.iter().filter_map(|problem| problem.file.as_deref());
     uploads.sort_by_cached_key(|upload| !patterns().any(|pattern| fits(pattern, &upload.name)));
     let (mut found, mut source_bytes) = (Vec::new(), 0);
@@ -138,8 +136,10 @@ fn programs<'a>(
         }
         match recognise(machines, isa, upload) {
             Some(Ok(document)) => {
-                source_bytes += document.source().text().len();
-                found.extend(programs_in(machines, &document, upload, problems));
+                let more = programs_in(machines, &document, upload, files, problems);
+                let inserted = more.iter().flat_map(|it| &it.assembly).map(|it| it.source().inserted_size());
+                source_bytes += document.source().text().len() + inserted.sum::<usize>();
+                found.extend(more.into_iter().filter(|it| !it.assembly.as_ref().is_ok_and(|it| it.is_library())));
             }
             Some(Err(unfit)) => found.push(Found { upload, assembly: Err(unfit), names: Vec::new(), is_image: false }),
             None => {}
@@ -194,6 +194,7 @@ fn programs_in<'a>(
     machines: &[&'static dyn Isa],
     document: &Document,
     upload: &'a Upload,
+    files: &Uploads,
     problems: &[Problem],
 ) -> Vec<Found<'a>> {
     let found = |assembly: Assembly| Found {
@@ -202,12 +203,12 @@ fn programs_in<'a>(
         assembly: Ok(Arc::new(assembly)),
         is_image: document.text().is_none(),
     };
-    let mut all: Vec<Found> = document.assemble_all().take(MOST_PROGRAMS).map(found).collect();
+    let mut all: Vec<Found> = document.assemble_all_with(files).take(MOST_PROGRAMS).map(found).collect();
     let (true, Ok(bytes)) = (all.iter().any(|found| !found.names.is_empty()), &upload.content) else { return all };
     // Asking by name also finds a string through a second name, and one too mistyped to look like a program.
     for wanted in problems.iter().filter_map(|problem| problem.program.as_deref()) {
         let choice = Choice { isa: Some(document.isa()), program: Some(wanted) };
-        let asked = open(machines, &upload.name, bytes, choice).ok().and_then(|it| it.assemble().ok());
+        let asked = open(machines, &upload.name, bytes, choice).ok().and_then(|it| it.assemble_with(files).ok());
         let Some(asked) = asked else { continue };
         let is_same = |found: &Found| {
             found

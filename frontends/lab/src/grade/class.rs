@@ -156,7 +156,7 @@ impl Grader<'_> {
         let rank = |(entry, judgement): &(&Entry, Option<Judgement>)| {
             let points = judgement.as_ref().map_or((0.0, 0.0), |it| (problem.score(it), problem.points_passed(it)));
             let findings = judgement.as_ref().map(|it| it.findings.iter().flatten().map(|it| it.index).sum::<u64>());
-            (points, entry.is_named_for_problem, findings)
+            (points, !entry.is_included, entry.is_named_for_problem, findings)
         };
         let best = rows.iter().filter_map(|entries| {
             let judged =

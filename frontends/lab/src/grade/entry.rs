@@ -1,6 +1,7 @@
 //! A program that is entered for a problem, or why it cannot be run.
 
 use super::handin::Submission;
+use super::includes::Alone;
 use super::rules::{Breach, Rules};
 use std::sync::Arc;
 use toyvm_asm::{Assembly, Choice, Diagnostics, Program, Refusal, Source, printable};
@@ -54,6 +55,8 @@ pub(super) struct Entry {
     pub(super) string: Option<String>,
     /// Whether the name of the file or string suggests this problem.
     pub(super) is_named_for_problem: bool,
+    /// Whether another of the student's files includes this one.
+    pub(super) is_included: bool,
     pub(super) runnable: Result<Runnable, Unfit>,
     /// Kept only to be mended, since it takes many times the room of its program.
     pub(super) assembly: Option<Arc<Assembly>>,
@@ -70,15 +73,16 @@ impl Entry {
         });
         let assembly = assembly.ok();
         let string = assembly.as_ref().and_then(|it| it.name()).map(str::to_owned);
-        Entry { path, string, is_named_for_problem: false, runnable, assembly }
+        Entry { path, string, is_named_for_problem: false, is_included: false, runnable, assembly }
     }
 
     /// About how many bytes of text and image it holds on to.
     pub(super) fn weight(&self) -> usize {
         const SYNTAX_FOR_EACH_BYTE: usize = 4;
         let program = self.runnable.as_ref().map(|runnable| &runnable.program);
-        program.map_or(0, |program| program.source().text().len() + program.image().code.len())
-            + self.assembly.as_ref().map_or(0, |assembly| SYNTAX_FOR_EACH_BYTE * assembly.source().text().len())
+        let size = |source: &Source| source.text().len() + SYNTAX_FOR_EACH_BYTE * source.inserted_size();
+        program.map_or(0, |program| size(program.source()) + program.image().code.len())
+            + self.assembly.as_ref().map_or(0, |assembly| SYNTAX_FOR_EACH_BYTE * size(assembly.source()))
     }
 }
 
@@ -91,7 +95,7 @@ pub(super) fn assemble_submission(
     let bytes = submission.content.as_ref().map_err(|cause| Unfit::no_program(&format!("cannot be read: {cause}")))?;
     Unfit::if_too_large(bytes)?;
     let document = toyvm_asm::open(&[isa], &submission.name, bytes, Choice { isa: Some(isa), program });
-    let assembly = document.and_then(|document| document.assemble().map_err(Refusal::Unclear));
+    let assembly = document.and_then(|document| document.assemble_with(&Alone).map_err(Refusal::Unclear));
     assembly.map(Arc::new).map_err(|refusal| Unfit::refused(refusal, &submission.name))
 }
 
@@ -100,7 +104,7 @@ pub(super) fn first_error(diagnostics: &Diagnostics, source: &Source) -> String 
     let place = if source.text().is_empty() {
         String::new()
     } else {
-        format!("{}: ", source.describe_line(error.span.start()))
+        format!("{}: ", error.describe_line(source))
     };
     let count = if diagnostics.errors() > 1 {
         format!(" ({} in all)", counted(diagnostics.errors() as u64, "error"))

@@ -7,6 +7,7 @@ mod class;
 mod entry;
 mod feedback;
 mod handin;
+mod includes;
 mod marks;
 mod mend;
 mod problem;

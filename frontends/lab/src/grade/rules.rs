@@ -2,7 +2,7 @@
 
 use crate::size::{disguised_instructions, reached_words};
 use std::collections::HashSet;
-use toyvm_asm::{Assembly, Class, Program, printable};
+use toyvm_asm::{Assembly, Class, LIBRARY, Program, printable};
 use toyvm_debug::{counted, location};
 use toyvm_isa::{Flow, Instruction};
 
@@ -14,6 +14,7 @@ pub(super) struct Rules {
     pub(super) require: Vec<&'static str>,
     pub(super) commented: bool,
     pub(super) portable: bool,
+    pub(super) allows_library: bool,
     /// This one shows only in runs.
     pub(super) recursive: bool,
     /// What each broken rule costs. Without it, one costs everything.
@@ -51,6 +52,7 @@ impl Rules {
             ("max_instructions", self.excess(program)),
             ("commented", self.commented.then(|| uncommented(assembly, program)).flatten()),
             ("portable", self.portable.then(|| unportable(assembly)).flatten()),
+            ("std", library_use(assembly).filter(|_| !self.allows_library)),
         ];
         results.into_iter().filter_map(|(key, message)| Some(Breach { key, message: message? })).collect()
     }
@@ -98,9 +100,15 @@ fn uncommented(assembly: &Assembly, program: &Program) -> Option<String> {
     let comments =
         comments.filter(|comment| !source.slice(comment.span).chars().all(|c| c == '#' || c.is_whitespace()));
     let commented: HashSet<usize> = comments.map(|comment| source.line_of(comment.span.start())).collect();
+    let mut uses = HashSet::new();
     let mut bare = program.items().iter().filter(|item| {
         let is_exempt = instruction_at(program, item.address).is_some_and(|it| is_nop(it) || it.flow == Flow::Halt);
-        item.is_instruction && !is_exempt && !commented.contains(&source.line_of(item.span.start()))
+        let mut is_new = || source.outermost_use(item.span).is_none_or(|span| uses.insert(span.start()));
+        let has_comment = || match source.in_included_file(item.span) {
+            Some(_) => assembly.has_comment(item.span),
+            None => commented.contains(&source.line_of(item.span.start())),
+        };
+        item.is_instruction && !is_exempt && is_new() && !has_comment()
     });
     let first = location(program, bare.next()?.address);
     Some(match bare.count() {
@@ -110,6 +118,11 @@ fn uncommented(assembly: &Assembly, program: &Program) -> Option<String> {
             counted(more as u64, "other line")
         ),
     })
+}
+
+fn library_use(assembly: &Assembly) -> Option<String> {
+    let place = assembly.source().describe_line(assembly.source().library_include()?.start());
+    Some(format!("the library `{LIBRARY}` is not allowed in this assignment, and is included on {place}"))
 }
 
 fn unportable(assembly: &Assembly) -> Option<String> {

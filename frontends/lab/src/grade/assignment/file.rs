@@ -21,8 +21,7 @@ pub(super) struct Section {
     pub(super) recursive: Option<Spanned<bool>>,
     pub(super) commented: Option<bool>,
     pub(super) portable: Option<Spanned<bool>>,
-    #[expect(dead_code, reason = "the assembler has no built-in library that this could allow")]
-    std: Option<bool>,
+    pub(super) std: Option<bool>,
     pub(super) rule_penalty: Option<Spanned<f64>>,
     #[serde(default)]
     pub(super) case: Vec<Spanned<CaseFile>>,

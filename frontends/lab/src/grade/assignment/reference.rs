@@ -7,10 +7,11 @@ use crate::grade::entry::first_error;
 use crate::grade::problem::Problem;
 use crate::grade::sweep::Reference;
 use crate::trial::shown;
+use std::cell::RefCell;
 use std::ops::Range;
 use std::sync::OnceLock;
 use toml::{Spanned, Value};
-use toyvm_asm::{Choice, Refusal};
+use toyvm_asm::{Choice, Includes, Refusal};
 use toyvm_isa::Isa;
 
 /// The search for an input on which a reference ends normally takes about so many steps, after its first few runs.
@@ -38,11 +39,33 @@ pub(super) fn read_all(
     paths.into_iter().map(reference).collect()
 }
 
+fn folder_of(path: &str) -> &str {
+    path.rfind(['/', '\\']).map_or("", |end| &path[..=end])
+}
+
+/// Reads what a reference includes as one more of the assignment's files, so that a bundle holds it too.
+struct Beside<'a> {
+    /// The reference's folder, in its name and in the assignment.
+    shown: &'a str,
+    written: &'a str,
+    read: RefCell<ReadFile<'a>>,
+}
+
+impl Includes for Beside<'_> {
+    fn read(&self, name: &str) -> Result<Vec<u8>, String> {
+        let is_absolute = self.shown.is_empty() && std::path::Path::new(name).is_absolute();
+        let relative = name.strip_prefix(self.shown).filter(|_| !is_absolute);
+        let path = relative.map_or_else(|| name.to_owned(), |rest| [self.written, rest].concat());
+        self.read.borrow_mut()(&path).map(|(_, bytes)| bytes)
+    }
+}
+
 /// A reference may be for another machine, if its name or content says so.
 fn load(machines: &[&'static dyn Isa], problem: &Problem, path: &str, read: ReadFile) -> Result<Contender, String> {
     let (name, bytes) = read(path).map_err(where_paths_start)?;
+    let beside = Beside { shown: folder_of(&name), written: folder_of(path), read: RefCell::new(read) };
     let attempt = |isa, program| {
-        toyvm_asm::open(machines, &name, &bytes, Choice { isa, program })?.assemble().map_err(Refusal::Unclear)
+        toyvm_asm::open(machines, &name, &bytes, Choice { isa, program })?.assemble_with(&beside).map_err(Refusal::Unclear)
     };
     let assembly = match attempt(None, problem.program.as_deref()) {
         Err(Refusal::Unclear(_)) => attempt(Some(problem.isa), None),

@@ -38,6 +38,7 @@ pub(super) fn read(own: &Section, top: &Section, isa: &dyn Isa, usual: Option<&d
         max_instructions: own.max_instructions.or(top.max_instructions),
         count_nops: own.count_nops.or(top.count_nops).unwrap_or(true),
         commented: own.commented.or(top.commented).unwrap_or(false),
+        allows_library: own.std.or(top.std).unwrap_or(false),
         portable: switch(&own.portable, &top.portable, description.line_numbers, "no official tool to follow")?,
         recursive: switch(&own.recursive, &top.recursive, has_calls, "no instruction for a call")?,
         penalty: own.rule_penalty.as_ref().or(top.rule_penalty.as_ref()).map(points).transpose()?,

@@ -1,0 +1,85 @@
+//! The lines that a diagnostic is about, where those are in a macro's body or in another file.
+
+use super::render::{Excerpt, quoted};
+use crate::{Diagnostic, Diagnostics, Source, Span};
+use std::borrow::Cow;
+
+/// Of deeply nested uses, the outermost and the innermost bodies are shown.
+const MOST_BODIES: usize = 3;
+
+/// They are kept as excerpts, so that showing them takes only the file that was opened.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Whereabouts {
+    /// The line, if it is in an included file.
+    pub(super) included: Option<Excerpt>,
+    /// From the outermost use inwards: the macro's name, and the line of its body.
+    pub(super) bodies: Vec<(String, Excerpt)>,
+}
+
+impl Whereabouts {
+    fn of(source: &Source, span: Span) -> Self {
+        let included = |span| source.in_included_file(span).map(|(file, span)| Excerpt::new(file, span));
+        let mut bodies: Vec<(Span, Span)> = source.bodies_of(span).collect();
+        bodies.drain(1.min(bodies.len())..bodies.len().saturating_sub(MOST_BODIES - 1).max(1).min(bodies.len()));
+        let body = |(place, statement): (Span, Span)| {
+            let name = source.slice(statement).split_whitespace().next().unwrap_or_default();
+            (quoted(name), included(place).unwrap_or_else(|| Excerpt::new(source, place)))
+        };
+        Whereabouts { included: included(span), bodies: bodies.into_iter().rev().map(body).collect() }
+    }
+}
+
+impl Diagnostic {
+    pub(super) fn whereabouts(&self, source: &Source) -> Cow<'_, Whereabouts> {
+        self.whereabouts.as_deref().map_or_else(|| Cow::Owned(Whereabouts::of(source, self.span)), Cow::Borrowed)
+    }
+
+    /// The lines in other files and in macros' bodies that it is about, in words, for where only its own line is shown.
+    pub fn other_lines(&self, source: &Source) -> Vec<String> {
+        let Whereabouts { included, bodies } = &*self.whereabouts(source);
+        let words = |it: &Excerpt| {
+            let file = it.file_other_than(source).map_or_else(String::new, |name| format!(" of {name}"));
+            format!("line {}{file}: {}", it.line, quoted(&it.statement()))
+        };
+        let bodies = bodies.iter().map(|(name, excerpt)| format!("in the macro {name}, on {}", words(excerpt)));
+        included.iter().map(|excerpt| format!("on {}", words(excerpt))).chain(bodies).collect()
+    }
+
+    /// Its line in words, as [`Source::describe_line`] gives it.
+    pub fn describe_line(&self, source: &Source) -> String {
+        match &self.whereabouts(source).included {
+            Some(excerpt) => format!("line {} of {}", excerpt.line, excerpt.name),
+            None => source.describe_line(self.span.start()),
+        }
+    }
+
+    /// The error for a name that is defined at `first`, and again at `second`.
+    pub(crate) fn defined_twice(source: &Source, first: Span, second: Span) -> Self {
+        // Nobody can change the library.
+        let (other, span) = if source.is_in_library(second) { (second, first) } else { (first, second) };
+        let hint = if source.is_in_library(other) {
+            "the library defines it too; choose another name".to_owned()
+        } else if source.outermost_use(span).is_some() && source.as_written(span) == source.as_written(other) {
+            "each use of the macro defines it again; pass the name as an argument, or define it outside".to_owned()
+        } else {
+            format!("{} defines it too; rename one of the two", source.describe_line(other.start()))
+        };
+        Diagnostic::error("duplicate-name", span, format!("{} is defined twice", quoted(source.slice(span))), hint)
+    }
+}
+
+impl Diagnostics {
+    /// Moves those about inserted text to the use or the `.include` in the program's own text.
+    pub(crate) fn located(mut self, source: &Source) -> Self {
+        for diagnostic in self.list_mut().iter_mut().filter(|it| source.is_inserted(it.span)) {
+            diagnostic.whereabouts = Some(Box::new(Whereabouts::of(source, diagnostic.span)));
+            diagnostic.span = source.own_statement(diagnostic.span);
+            diagnostic.fix = diagnostic.fix.take().and_then(|mut fix| {
+                fix.span = source.as_written(fix.span).filter(|span| !source.is_inserted(*span))?;
+                Some(fix)
+            });
+        }
+        self.list_mut().sort_by_key(|diagnostic| diagnostic.span.start());
+        self
+    }
+}

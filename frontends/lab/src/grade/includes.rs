@@ -1,0 +1,55 @@
+//! The files that a graded program, or a reference, can include.
+
+use super::handin::Upload;
+use toyvm_asm::{Includes, LIBRARY, NoFiles};
+
+/// A student's uploads. A download has lost their folders, and Windows ignores letter case, so neither decides.
+pub(super) struct Uploads<'a>(pub(super) &'a [Upload]);
+
+impl Uploads<'_> {
+    pub(super) fn find(&self, name: &str) -> Option<&Upload> {
+        let path = NoFiles.identity(name);
+        let last = path.rsplit('/').next().unwrap_or_default();
+        let closeness = |upload: &&Upload| (upload.path.ends_with(&format!("/{path}")), upload.name == last);
+        let named = self.0.iter().filter(|upload| upload.name.to_lowercase() == last.to_lowercase());
+        let uploaded_again = || self.0.iter().rfind(|upload| is_later_upload(&upload.name, last));
+        named.max_by_key(closeness).or_else(uploaded_again)
+    }
+}
+
+fn is_later_upload(name: &str, first: &str) -> bool {
+    let (name, first) = (name.to_lowercase(), first.to_lowercase());
+    first_names(&name).any(|(stem, extension)| [stem, extension].concat() == first)
+}
+
+/// A name as its stem and extension, and the same without each final `-1` or ` (1)` that marks a later upload.
+pub(super) fn first_names(name: &str) -> impl Iterator<Item = (&str, &str)> {
+    let (stem, extension) = name.split_at(name.rfind('.').unwrap_or(name.len()));
+    let stems = std::iter::successors(Some(stem), |stem| {
+        let (rest, opening) = stem.strip_suffix(')').map_or((*stem, '-'), |rest| (rest, '('));
+        let before = rest.trim_end_matches(|c: char| c.is_ascii_digit());
+        before.strip_suffix(opening).filter(|_| before.len() < rest.len()).map(str::trim_end)
+    });
+    stems.map(move |stem| (stem, extension))
+}
+
+impl Includes for Uploads<'_> {
+    fn read(&self, name: &str) -> Result<Vec<u8>, String> {
+        let upload = self.find(name).ok_or("no file of that name was handed in\nhand it in with the program")?;
+        upload.content.clone().map_err(|reason| format!("it {reason}\nhand it in again"))
+    }
+
+    fn identity(&self, name: &str) -> String {
+        self.find(name).map_or(name, |upload| &upload.path).to_owned()
+    }
+}
+
+/// For a file that is graded by itself.
+pub(super) struct Alone;
+
+impl Includes for Alone {
+    fn read(&self, _name: &str) -> Result<Vec<u8>, String> {
+        let hint = format!("it can include only \"{LIBRARY}\"; with --students, also the student's other files");
+        Err(format!("this file is graded by itself\n{hint}"))
+    }
+}
