@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use toyvm::MACHINES;
 use toyvm_asm::LINTS;
 use toyvm_asm::reference::{self, Entry};
-use toyvm_isa::{Description, Register};
+use toyvm_isa::{Description, Isa, Register};
 
 const END: &str = "<!-- end generated -->";
 
@@ -73,6 +73,11 @@ fn directives(entries: &[Entry]) -> String {
     table(["Statement", "Effect"], others.map(|entry| [code(&entry.form), entry.meaning.clone()]))
 }
 
+fn library(isa: &'static dyn Isa) -> String {
+    let rows = reference::library(isa).into_iter().map(|entry| [code(&entry.form), entry.meaning, entry.changes]);
+    table(["Entry", "Effect", "Changes"], rows)
+}
+
 fn phrases(entry: &Entry) -> String {
     let rows = entry.phrases.iter().map(|phrase| {
         let (usual, others) = phrase.spellings.split_first().unwrap();
@@ -108,12 +113,14 @@ fn check_page(page: &str, blocks: &[(String, String)]) {
 
 #[test]
 fn each_machine_has_a_page_with_its_own_tables() {
-    for description in MACHINES.iter().map(|isa| isa.description()) {
+    for &isa in MACHINES {
+        let description = isa.description();
         let entries = reference::entries(description);
         let mut blocks = vec![
             ("registers".to_owned(), registers(description)),
             ("instructions".to_owned(), instructions(&entries)),
             ("directives".to_owned(), directives(&entries)),
+            ("library".to_owned(), library(isa)),
         ];
         let with_phrases = entries.iter().filter(|entry| !entry.phrases.is_empty());
         blocks.extend(with_phrases.map(|entry| (format!("phrases of {}", entry.name), phrases(entry))));

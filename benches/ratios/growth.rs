@@ -6,13 +6,17 @@ type Generator = fn(usize) -> String;
 
 pub(crate) fn tenfold() {
     let folder = tempfile::tempdir().unwrap();
-    let sources: [(&str, Generator); 4] = [
+    let sources: [(&str, Generator); 5] = [
         ("labels.uasm", |size| {
             (0..size)
                 .map(|n| format!("L{n}: ADDI R{} R1 1 # on\nBNZ R2 L{}\n", n % 32 + 1, n.saturating_sub(7)))
                 .collect()
         }),
         ("calls.uasm", |size| (0..size).map(|n| format!("F{n}: CALL F{}\nRET\n", (n + 1) % size)).collect()),
+        ("macros.uasm", |size| {
+            let count = ".macro count reg, from\nSET reg from*2\nagain: DEC reg\nBGZ reg again\n.endm\n";
+            (0..size).map(|n| format!("count R{} {}+1\n", n % 32 + 1, n % 1000)).chain([count.to_owned()]).collect()
+        }),
         ("constants.hmmm", |size| {
             (0..size * 4)
                 .map(|n| format!(".equ C{n}, C{}+1\n", n + 1))

@@ -1,9 +1,9 @@
 //! `toyvm check` and `toyvm fmt`. Each goes on to the next file after one that fails, and exits with the worst code.
 
-use crate::includes::Disk;
 use crate::args::{CheckArgs, ChoiceArgs, FmtArgs};
 use crate::failure::{ERRORS_FOUND, Failure, Finish};
 use crate::files::{self, Loaded};
+use crate::includes::Disk;
 use crate::paths::Shown;
 use crate::{folders, library, terminal};
 use serde_json::{Value, json};

@@ -1,8 +1,8 @@
 //! Reading programs from files, and writing files whole or not at all.
 
-use crate::includes::Disk;
 use crate::args::{ChoiceArgs, ProgramArgs};
 use crate::failure::{Failure, cause};
+use crate::includes::Disk;
 use crate::paths::{Shown, is_windows_device};
 use crate::{MACHINES, folders, terminal};
 use std::fs::{self, File};

@@ -5,8 +5,8 @@ use crate::args::IsaArgs;
 use crate::failure::{Failure, Finish};
 use crate::table::Table;
 use crate::terminal::{self, BOLD, DIM, styled};
-use toyvm_asm::{LIBRARY, did_you_mean};
 use toyvm_asm::reference::{self, Entry};
+use toyvm_asm::{LIBRARY, did_you_mean};
 use toyvm_isa::{Description, Group, Isa};
 
 pub(crate) fn isa(args: &IsaArgs) -> Finish {
@@ -46,7 +46,10 @@ fn library(isa: &'static dyn Isa) -> String {
         table.row([format!("  {}", entry.form), styled(DIM, changes), entry.meaning]);
     }
     let (heading, name) = (styled(BOLD, "library"), isa.description().name);
-    format!("\n{heading}: with `.include \"{LIBRARY}\"`; `toyvm isa {name} {LIBRARY}` shows its source\n{}", table.render())
+    format!(
+        "\n{heading}: with `.include \"{LIBRARY}\"`; `toyvm isa {name} {LIBRARY}` shows its source\n{}",
+        table.render()
+    )
 }
 
 fn machines() -> String {

@@ -17,7 +17,8 @@ const MOST_ENTRIES: usize = 10_000;
 
 impl toyvm_lsp::Saved for Disk {
     fn sources_under(&self, folder: &str) -> Vec<String> {
-        let is_shown = |entry: &walkdir::DirEntry| entry.depth() == 0 || !entry.file_name().to_string_lossy().starts_with('.');
+        let is_shown =
+            |entry: &walkdir::DirEntry| entry.depth() == 0 || !entry.file_name().to_string_lossy().starts_with('.');
         let entries = walkdir::WalkDir::new(folder).into_iter().filter_entry(is_shown).take(MOST_ENTRIES).flatten();
         let sources = entries.filter(|entry| entry.file_type().is_file() && folders::may_hold_programs(entry.path()));
         sources.filter_map(|entry| entry.path().to_str().map(str::to_owned)).collect()
@@ -28,8 +29,10 @@ pub(crate) fn lsp() -> Finish {
     if io::stdin().is_terminal() {
         terminal::note("This is the language server, which an editor starts and talks to. Ctrl-C stops it.\n");
     }
-    toyvm_lsp::serve_with(MACHINES, &Disk, io::stdin().lock(), io::stdout().lock()).map_err(|error| match error.kind() {
-        ErrorKind::BrokenPipe => Failure::ClosedPipe,
-        _ => Failure::Usage(format!("cannot talk to the editor: {}", cause(&error))),
+    toyvm_lsp::serve_with(MACHINES, &Disk, io::stdin().lock(), io::stdout().lock()).map_err(|error| {
+        match error.kind() {
+            ErrorKind::BrokenPipe => Failure::ClosedPipe,
+            _ => Failure::Usage(format!("cannot talk to the editor: {}", cause(&error))),
+        }
     })
 }

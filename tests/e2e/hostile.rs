@@ -13,7 +13,7 @@ use toyvm_asm::{Format, assemble, export};
 
 const EXAMPLES: [&str; 3] = ["division/division.hmmm", "division/division.hal", "division/division.uasm"];
 
-const SOURCE_PIECES: &str = "| |\t|\n|\r|#|:|,|{|}|(|)|-|−|'|\"|\"\"\"|\\|\\n|é|\u{A0}|\u{FEFF}|\x1A|\0|0|99|0x|x:|.equ x,|;|//|/*|*/|$|[|]|=|.db |# test: |->";
+const SOURCE_PIECES: &str = "| |\t|\n|\r|#|:|,|{|}|(|)|-|−|'|\"|\"\"\"|\\|\\n|é|\u{A0}|\u{FEFF}|\x1A|\0|0|99|0x|x:|.equ x,|;|//|/*|*/|$|[|]|=|.db |# test: |->|.x|\n.endm\n|\n.macro m a\n|\nm 1\n";
 
 const COMMAND_WORDS: &str =
     "r1|B1|pc|mem[|]|top|line|if|==|<|=|..|+|-|0|1|4|200|0x|9223372036854775807|4294967296|é|\x07";
@@ -49,6 +49,14 @@ fn check_all(check: fn(&[u8]) -> bool, choice: usize, cases: u32, inputs: impl S
 fn damaged_sources_are_explained_or_formatted() {
     for machine in 0..MACHINES.len() {
         check_all(checks::source, machine, 100, mutated(example(machine).into()));
+    }
+}
+
+#[test]
+fn damaged_macros_are_explained_or_formatted() {
+    for (machine, name) in ["hmmm/macros.hmmm", "hummus/macros.hal", "umach/macros.uasm"].into_iter().enumerate() {
+        let text = std::fs::read(in_repository("tests/programs").join(name)).unwrap();
+        check_all(checks::source, machine, 100, mutated(text));
     }
 }
 

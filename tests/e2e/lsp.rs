@@ -1,6 +1,7 @@
 //! The language server, over the real protocol. Codes and positions are those of the protocol's specification 3.17.
 
 mod editor;
+mod macros;
 
 use crate::support::{Folder, in_repository};
 use editor::{Editor, at, each, number, range};

@@ -19,6 +19,7 @@ mod limits;
 mod lints;
 #[cfg(feature = "lsp")]
 mod lsp;
+mod macros;
 mod notebooks;
 mod official;
 mod origins;

@@ -70,8 +70,15 @@ impl Assembly {
         let parsed = Parsed { description, code, tree: &tree };
         let mut symbols = Symbols::collect(parsed);
         let layout = lay_out(parsed, &mut symbols);
-        let explainer =
-            Explainer { isa, parsed, symbols: &symbols, source: &source, layout: &layout, expansion: expansion.as_deref(), is_follow_up: false };
+        let explainer = Explainer {
+            isa,
+            parsed,
+            symbols: &symbols,
+            source: &source,
+            layout: &layout,
+            expansion: expansion.as_deref(),
+            is_follow_up: false,
+        };
         let (image, items, mut misnumbered) = encode_lines(&explainer, &mut diagnostics);
         if diagnostics.errors() > 0
             && expansion.is_none()

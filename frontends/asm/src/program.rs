@@ -1,9 +1,9 @@
 //! An image together with the source it came from.
 
 use crate::parse::scopes::is_private;
-use std::ops::Range;
 use crate::resolve::symbols::Symbols;
 use crate::{Source, Span, Symbol, SymbolKind, printable};
+use std::ops::Range;
 use std::sync::Arc;
 use toyvm_isa::{Description, Image, Isa};
 

@@ -87,8 +87,11 @@ pub fn library(isa: &'static dyn Isa) -> Vec<LibraryEntry> {
 
 /// The library's entry of this name, which for a macro may be in any letter case.
 pub fn find_in_library(isa: &'static dyn Isa, name: &str) -> Option<LibraryEntry> {
-    let is_it = |entry: &LibraryEntry| entry.name == name || entry.parameters.is_some() && entry.name.eq_ignore_ascii_case(name);
-    let mut words = isa.description().library.lines().filter_map(|line| line.strip_prefix('.')?.split([' ', ',']).nth(1));
+    let is_it = |entry: &LibraryEntry| {
+        entry.name == name || entry.parameters.is_some() && entry.name.eq_ignore_ascii_case(name)
+    };
+    let mut words =
+        isa.description().library.lines().filter_map(|line| line.strip_prefix('.')?.split([' ', ',']).nth(1));
     // Most words are not there, and assembling the library is slow for each of a file's errors.
     words.any(|word| word.eq_ignore_ascii_case(name)).then(|| library(isa).into_iter().find(is_it))?
 }

@@ -1,9 +1,9 @@
 //! `toyvm test`.
 
-use crate::includes::Disk;
 use crate::args::TestArgs;
 use crate::failure::{ERRORS_FOUND, Failure, Finish};
 use crate::files::{self, Loaded};
+use crate::includes::Disk;
 use crate::terminal::{self, BAD, GOOD, styled};
 use crate::{folders, library};
 use toyvm_asm::{Assembly, Text, printable};

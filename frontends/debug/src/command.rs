@@ -12,7 +12,7 @@ use toyvm_isa::{Place, parse_count};
 pub(crate) const COMMANDS: &[(&str, &[&str], &str, &str)] = &[
     ("step", &["s"], "", "run one instruction; so does Enter alone"),
     ("next", &["n"], "N", "run N instructions"),
-    ("over", &["o"], "", "run one instruction, or a whole call"),
+    ("over", &["o"], "", "run one instruction, a whole call, or a macro's use"),
     ("finish", &["f"], "", "run until the present call returns"),
     ("run", &["r"], "", "run to a breakpoint or the end"),
     ("continue", &["c"], "", "the same, showing each step"),

@@ -181,7 +181,8 @@ impl Session {
                 _ => {}
             }
             if journey.calls.as_ref().is_some_and(|(depth, calls)| calls.depth() <= *depth)
-                && !journey.passed.contains(&self.machine().pc()) {
+                && !journey.passed.contains(&self.machine().pc())
+            {
                 return Arrival::Done;
             }
             if let Some(reason) = self.reason_to_stop(&mut values).filter(|_| !journey.passes_breakpoints) {

@@ -1,8 +1,8 @@
 //! Counting what a run does.
 
-use std::collections::BTreeMap;
 use crate::calls::Calls;
 use crate::session::{Host, Session};
+use std::collections::BTreeMap;
 use toyvm_asm::{Item, Program};
 use toyvm_isa::{Description, Flow, Group, Instruction, Observer, Place};
 

@@ -2,7 +2,7 @@
 
 use crate::show::place_name;
 use std::cmp::Ordering;
-use toyvm_asm::{Item, Span, Program, SymbolKind, did_you_mean, parse_literal, printable, reference};
+use toyvm_asm::{Item, Program, Span, SymbolKind, did_you_mean, parse_literal, printable, reference};
 use toyvm_isa::{Machine, Place};
 
 /// The value in a place. Several cells are read as one big-endian number, which is signed if it fills a register.
@@ -155,13 +155,17 @@ pub fn parse_address(program: &Program, text: &str) -> Result<i64, String> {
 /// The first instruction on a line or below it, in the program's file or in one that it includes.
 fn address_of_line(program: &Program, file: Option<&str>, line: usize) -> Result<u32, String> {
     let source = program.source();
-    let is_named = |name: &str, wanted: &str| name.strip_suffix(wanted).is_some_and(|it| it.is_empty() || it.ends_with(['/', '\\']));
+    let is_named = |name: &str, wanted: &str| {
+        name.strip_suffix(wanted).is_some_and(|it| it.is_empty() || it.ends_with(['/', '\\']))
+    };
     let file = file.filter(|wanted| !is_named(source.name(), wanted));
     if let Some(wanted) = file.filter(|wanted| !source.included_files().any(|(it, _)| is_named(it.name(), wanted))) {
         return Err(format!("the program includes no file {}", quoted(wanted)));
     }
     let line_of = |span: Span| match (source.in_included_file(span), file) {
-        (Some((included, span)), Some(wanted)) if is_named(included.name(), wanted) => Some(included.line_of(span.start())),
+        (Some((included, span)), Some(wanted)) if is_named(included.name(), wanted) => {
+            Some(included.line_of(span.start()))
+        }
         (None, None) => Some(source.line_of(span.start())),
         _ => None,
     };
@@ -173,7 +177,8 @@ fn address_of_line(program: &Program, file: Option<&str>, line: usize) -> Result
             "line {line} is in a macro, of which each use has a copy; the first is on {place}, with this at address {address}"
         ));
     }
-    let own_line = |item: &Item| if file.is_some() { line_of(item.span) } else { Some(source.line_of(item.span.start())) };
+    let own_line =
+        |item: &Item| if file.is_some() { line_of(item.span) } else { Some(source.line_of(item.span.start())) };
     let item = instructions.find(|item| own_line(item) >= Some(line));
     item.map(|item| item.address).ok_or_else(|| format!("there is no instruction on line {line} or below it"))
 }
@@ -182,7 +187,8 @@ fn address_of_line(program: &Program, file: Option<&str>, line: usize) -> Result
 pub(crate) fn parse_where(program: &Program, text: &str) -> Result<u32, String> {
     let description = program.description();
     if let Some(rest) = text.strip_prefix("line ")
-        && let (number, file) = rest.split_once(" of ").map_or((rest, None), |(number, file)| (number, Some(file.trim())))
+        && let (number, file) =
+            rest.split_once(" of ").map_or((rest, None), |(number, file)| (number, Some(file.trim())))
         && let Ok(line) = number.trim().parse()
     {
         return address_of_line(program, file, line);

@@ -11,7 +11,8 @@ const QUICK_FIX: &str = "quickfix";
 const LONGEST_QUOTE: usize = 60;
 
 pub(crate) fn all(file: &File) -> Vec<lsp_types::Diagnostic> {
-    let mut all: Vec<_> = file.analysis.diagnostics.list().iter().map(|diagnostic| translate(file, diagnostic)).collect();
+    let mut all: Vec<_> =
+        file.analysis.diagnostics.list().iter().map(|diagnostic| translate(file, diagnostic)).collect();
     if let (omitted @ 1.., Some(last)) = (file.analysis.diagnostics.omitted(), all.last()) {
         let (severity, message) = (Some(DiagnosticSeverity::INFORMATION), format!("{omitted} more not shown"));
         all.push(lsp_types::Diagnostic { severity, message, code: None, ..last.clone() });

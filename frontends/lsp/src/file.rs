@@ -3,8 +3,8 @@
 use crate::text::Text;
 use crate::workspace::{Workspace, path_of};
 use lsp_types::TextEdit;
-use std::collections::HashSet;
 use serde_json::{Value, json};
+use std::collections::HashSet;
 use toyvm_asm::{Assembly, Choice, Diagnostic, Diagnostics, Refusal, Span, assemble_with, open};
 use toyvm_isa::Isa;
 

@@ -60,12 +60,17 @@ pub(crate) fn prepare_rename(around: &Surroundings, file: &File, at: Cursor) -> 
     reading.place(here.span).map(|place| place.range())
 }
 
-pub(crate) fn rename(around: &Surroundings, file: &File, Rename { position, new_name }: Rename) -> Result<Value, String> {
+pub(crate) fn rename(
+    around: &Surroundings,
+    file: &File,
+    Rename { position, new_name }: Rename,
+) -> Result<Value, String> {
     let closed = around.closed_includers(file);
     let (sharers, _) = sharers(around, (file, &closed), position)
         .filter(|(_, here)| here.is_name)
         .ok_or("only labels, constants and variables can be renamed, and macros and their parameters")?;
-    if let Some(objection) = sharers.iter().find_map(|(it, span)| it.program.objection_to_renaming_at(*span, &new_name)) {
+    if let Some(objection) = sharers.iter().find_map(|(it, span)| it.program.objection_to_renaming_at(*span, &new_name))
+    {
         return Err(objection);
     }
     let mut changes: BTreeMap<String, Vec<TextEdit>> = BTreeMap::new();
@@ -89,7 +94,11 @@ pub(crate) fn symbols(file: &File, client: &Client) -> Vec<Value> {
         });
         let macros =
             program.macro_names().map(|span| (span, source.slice(span), lsp_types::SymbolKind::METHOD, "macro".into()));
-        symbols.extend(named.chain(macros).filter_map(|(span, name, kind, detail)| Some((source.verbatim(span)?, name, kind, detail))));
+        symbols.extend(
+            named
+                .chain(macros)
+                .filter_map(|(span, name, kind, detail)| Some((source.verbatim(span)?, name, kind, detail))),
+        );
     }
     symbols.sort_by_key(|(span, ..)| *span);
     let entries = symbols.into_iter().map(|(span, name, kind, detail)| {

@@ -108,8 +108,9 @@ impl Surroundings<'_> {
     pub(crate) fn readings<'a>(&'a self, file: &'a File, closed: &'a [File]) -> impl Iterator<Item = Reading<'a>> {
         let others = self.workspace.open.values().chain(closed).filter(|other| other.uri != file.uri);
         let others = others.filter(|other| !other.analysis.asked.is_empty());
-        [file].into_iter().chain(others).flat_map(|file| {
-            file.analysis.programs.iter().map(|program| Reading::new(&self.workspace, file, program))
-        })
+        [file]
+            .into_iter()
+            .chain(others)
+            .flat_map(|file| file.analysis.programs.iter().map(|program| Reading::new(&self.workspace, file, program)))
     }
 }

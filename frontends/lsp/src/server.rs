@@ -6,7 +6,6 @@ use crate::params::{About, Changed, Cursor, Identifier, Opened, WholeFile};
 use crate::places::Surroundings;
 use crate::text::Text;
 use crate::workspace::{Saved, Workspace, path_of};
-use toyvm_asm::Includes;
 use crate::{completion, diagnostics, formatting, hover, navigation, tokens};
 use lsp_server::{ErrorCode, Message, Notification, Request, Response, ResponseError};
 use lsp_types::MessageType;
@@ -15,6 +14,7 @@ use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 use std::collections::BTreeMap;
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use toyvm_asm::Includes;
 use toyvm_isa::Isa;
 
 type Answer<T = Value> = Result<T, ResponseError>;

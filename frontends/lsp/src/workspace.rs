@@ -30,7 +30,13 @@ pub(crate) fn path_of(uri: &str) -> String {
 
 pub(crate) fn uri_of(path: &str) -> String {
     let path = NoFiles.identity(path);
-    let start = if path.starts_with("//") { "" } else if path.starts_with('/') { "//" } else { "///" };
+    let start = if path.starts_with("//") {
+        ""
+    } else if path.starts_with('/') {
+        "//"
+    } else {
+        "///"
+    };
     format!("file:{start}{}", utf8_percent_encode(&path, ESCAPED))
 }
 

@@ -79,7 +79,8 @@ impl Row<'_> {
 impl<'a> Listing<'a> {
     pub(crate) fn new(assembly: &'a Assembly, program: &'a Program) -> Self {
         let (description, (rows, anchors, anchors_at, code, tail)) = (program.description(), Default::default());
-        let mut listing = Listing { assembly, program, description, rows, anchors, anchors_at, code, uses_braces: false, tail };
+        let mut listing =
+            Listing { assembly, program, description, rows, anchors, anchors_at, code, uses_braces: false, tail };
         let labels = listing.read(assembly);
         listing.code = (0..listing.end()).filter(|&row| listing.rows[row].is_instruction()).collect();
         listing.anchor_names(&labels);
@@ -155,7 +156,14 @@ impl<'a> Listing<'a> {
                     Some(_) => &ANY_REGISTER,
                     None => &ANY_NUMBER,
                 });
-                Argument { separator, text: slice(span), number: number.or(register), anchor: None, definition, operand }
+                Argument {
+                    separator,
+                    text: slice(span),
+                    number: number.or(register),
+                    anchor: None,
+                    definition,
+                    operand,
+                }
             });
             if is_placed {
                 self.anchors[homeless..].iter_mut().for_each(|anchor| anchor.home = self.rows.len());

@@ -122,7 +122,11 @@ fn machine(isa: &'static dyn Isa) -> MachineInfo {
         title: description.title,
         summary: description.summary,
         extension: extension(description),
-        reference: entries.into_iter().map(entry).chain(reference::library(isa).into_iter().map(from_library)).collect(),
+        reference: entries
+            .into_iter()
+            .map(entry)
+            .chain(reference::library(isa).into_iter().map(from_library))
+            .collect(),
     }
 }
 

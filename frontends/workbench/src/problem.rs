@@ -59,7 +59,11 @@ impl Problem {
             severity: diagnostic.severity,
             line,
             message: diagnostic.message.clone(),
-            hints: diagnostic.other_lines(source).into_iter().chain(for_page(hint).lines().map(str::to_owned)).collect(),
+            hints: diagnostic
+                .other_lines(source)
+                .into_iter()
+                .chain(for_page(hint).lines().map(str::to_owned))
+                .collect(),
             mended_line,
             fix: fix.map(|fix| Change::new(fix, units)),
             is_mended_by_format: is_in_place && diagnostic.is_mended_by_formatting(),

@@ -70,3 +70,16 @@ fn the_hints_of_an_ending_name_buttons() {
     let hints = views.find(|view| !view["ending"].is_null()).unwrap()["ending"]["problem"]["hints"].to_string();
     assert!(hints.contains("click a value") && !hints.contains("debugger"), "{hints}");
 }
+
+#[test]
+fn a_use_of_a_macro_has_one_breakpoint_and_its_errors_name_the_body() {
+    let server = Server::start();
+    let show = ".macro show n\nsetn r1 n\nwrite r1\n.endm\n";
+    let id = server.begin_asking(&format!("{show}nop\nshow 1\nhalt"));
+    let request = json!({"id": id, "action": "run", "breakpoints": [6], "memoryAt": "", "wantsCounts": true});
+    assert_eq!([(); 2].map(|()| server.call("move", request.clone()).unwrap()["steps"].take()), [1, 4]);
+    let problems =
+        |text: String| server.call("analyse", json!({"isa": "hmmm", "text": text})).unwrap()["problems"].take();
+    assert_eq!(problems(format!("{show}show 500"))[0]["hints"][0], "in the macro `show`, on line 2: `setn r1 n`");
+    assert!(problems(".include \"secret.txt\"".into())[0]["message"].as_str().unwrap().contains("no other files here"));
+}

@@ -154,7 +154,8 @@ impl Assembly {
         let (parsed, source, whole) = (self.parsed(), self.source(), Span::new(0, new.len()));
         let (old, token) = (source.slice(definition), tokens(new, whole).next());
         let owner = parsed.name(definition).strip_suffix(old).unwrap_or_default();
-        let taken = |what: &str, by: Span| Some(format!("`{new}` is already the {what} on {}", source.name_line(by.start())));
+        let taken =
+            |what: &str, by: Span| Some(format!("`{new}` is already the {what} on {}", source.name_line(by.start())));
         let would_be_phrase = |line: &Line| {
             let phrases = parsed.meaning(line).and_then(|it| it.operands().first()).map_or(&[][..], Operand::phrases);
             matches!(self.tree.arguments_of(line), [only] if only.span.of(parsed.code) == old)

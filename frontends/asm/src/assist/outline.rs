@@ -63,10 +63,12 @@ impl Assembly {
                     (Token::String | Token::Character, _) => Some(Class::Text),
                     (Token::Number, Some(line)) if line.number() == Some(span) => Some(Class::LineNumber),
                     (Token::Number, _) => Some(Class::Number),
-                    (_, Some(line)) if line.mnemonic == span && line.keyword != Some(Keyword::Use) => parsed.meaning(line).map(|meaning| match meaning {
-                        Meaning::Instruction(_) | Meaning::Pseudo(_) => Class::Mnemonic,
-                        _ => Class::Directive,
-                    }),
+                    (_, Some(line)) if line.mnemonic == span && line.keyword != Some(Keyword::Use) => {
+                        parsed.meaning(line).map(|meaning| match meaning {
+                            Meaning::Instruction(_) | Meaning::Pseudo(_) => Class::Mnemonic,
+                            _ => Class::Directive,
+                        })
+                    }
                     (Token::Name | Token::DotName, _) => match names.at(line, span) {
                         Some(Named::Symbol(symbol)) => Some(Class::Symbol(symbol.kind)),
                         Some(Named::BodyLabel(_)) => Some(Class::Symbol(SymbolKind::Label)),

@@ -1,6 +1,7 @@
 //! Finds the runs of lines that are all misnumbered by the same amount, which a person is shown as one error.
 
 use crate::parse::syntax::Line;
+use crate::report::diagnostic::Detail;
 use crate::{Diagnostics, Span};
 
 /// Lines in a row whose numbers are equally wrong.
@@ -35,7 +36,7 @@ impl Runs {
         if let Some(run) = self.0.take().filter(|run| run.lines > 1)
             && let Some(first) = diagnostics.at(run.first)
         {
-            first.run = Some(Box::new(run));
+            first.detail = Some(Box::new(Detail::Run(run)));
         }
     }
 }

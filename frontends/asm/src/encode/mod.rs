@@ -41,7 +41,8 @@ pub(crate) fn encode_lines(explainer: &Explainer, diagnostics: &mut Diagnostics)
         }
         let is_misnumbered = line.number().is_some_and(|number| number.of(parsed.code).parse() != Ok(address))
             && explainer.expansion.and_then(|it| it.first_gap).is_none_or(|gap| index <= gap);
-        let encoded = encoded.map_err(|it| if is_echo(explainer, line, it, &mut told) { Problem::Inherited } else { it });
+        let encoded =
+            encoded.map_err(|it| if is_echo(explainer, line, it, &mut told) { Problem::Inherited } else { it });
         let problem = match encoded {
             Err(Problem::Inherited) | Ok(()) if is_misnumbered => {
                 misnumbered += 1;

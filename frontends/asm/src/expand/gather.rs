@@ -81,7 +81,12 @@ impl Gatherer<'_, '_> {
             Some(_) if is_nested => self.work.lacks_names = true,
             Some(start) => {
                 if !line.arguments.is_empty() || line.slip.is_some() {
-                    self.error("syntax", line.span, "`.endm` stands alone", "remove the rest; a comment starts with `#`");
+                    self.error(
+                        "syntax",
+                        line.span,
+                        "`.endm` stands alone",
+                        "remove the rest; a comment starts with `#`",
+                    );
                 }
                 self.define(file, tree, start, index + 1, true);
             }
@@ -174,7 +179,8 @@ type Taken = Result<Option<(String, Span)>, Box<Diagnostic>>;
 fn unquoted_path(code: &str, line: &Line) -> Box<Diagnostic> {
     let after = Span::new(line.mnemonic.end(), line.span.end());
     let (statement, path) = (line.mnemonic.to(line.span), after.of(code).trim());
-    let error = |hint: String| Diagnostic::error("syntax", statement, "`.include` takes one path in double quotes", hint);
+    let error =
+        |hint: String| Diagnostic::error("syntax", statement, "`.include` takes one path in double quotes", hint);
     let bare = path.trim_matches(['"', '\'', '<', '>', '\u{201C}', '\u{201D}']).replace('\\', "/");
     let mended = format!(".include \"{bare}\"");
     Box::new(match bare.is_empty() || bare.contains(['"', ' ', ';']) {

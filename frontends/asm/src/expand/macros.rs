@@ -142,6 +142,7 @@ fn taken_name(source: &Source, vocabulary: &Vocabulary, span: Span, earlier: Opt
 fn circle(code: &str, span: Span, through: Option<Span>) -> Diagnostic {
     let through = through.map_or_else(String::new, |name| format!(", through {}", quoted(name.of(code))));
     let message = format!("{} uses itself{through}, so it would never end", quoted(span.of(code)));
-    let hint = "a macro is written out before the program runs; to repeat something, jump to a label or call a function";
+    let hint =
+        "a macro is written out before the program runs; to repeat something, jump to a label or call a function";
     Diagnostic::error("recursive-macro", span, message, hint)
 }

@@ -60,9 +60,8 @@ impl Template {
                     label.copied().map(Hole::Label)
                 }
             };
-            let is_name = |(token, name): &(_, Span)| {
-                matches!(token, Token::Name | Token::DotName) && *name != line.mnemonic
-            };
+            let is_name =
+                |(token, name): &(_, Span)| matches!(token, Token::Name | Token::DotName) && *name != line.mnemonic;
             let holes = tokens(code, span).filter(is_name).filter_map(|(_, name)| Some((name, hole(name)?))).collect();
             TemplateLine { span, comment: Span::new(line.span.end(), line.with_comment().end()), holes }
         };

@@ -117,9 +117,9 @@ impl Writer<'_, '_> {
             let Some(span) = self.write_line(template, &this) else {
                 self.first_gap.get_or_insert(index);
                 if !self.is_full {
-self.refuse_size(statement);
-}
-return;
+                    self.refuse_size(statement);
+                }
+                return;
             };
             let Work { description, vocabulary, source, .. } = &self.work;
             if parse_into(&mut self.tree, description, vocabulary, &self.macros.names, source.code(), span) {

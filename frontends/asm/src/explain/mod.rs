@@ -12,8 +12,8 @@ mod trial;
 
 use crate::assembly::LINE_NUMBER;
 use crate::expand::Expansion;
-use crate::parse::vocabulary::Keyword;
 use crate::parse::syntax::Line;
+use crate::parse::vocabulary::Keyword;
 use crate::report::problem::{Problem, Slip};
 use crate::report::render::quoted;
 use crate::resolve::layout::Layout;

@@ -167,7 +167,9 @@ impl Explainer<'_> {
             }
             Some('[' | ']' | '$' | '=' | '@') => self.expected_form(line),
             Some('\u{2018}'..='\u{201F}') => "type plain quotes, `'` or `\"`".to_owned(),
-            Some('\\') if self.source.outermost_use(span).is_some() => "a parameter is used by its plain name".to_owned(),
+            Some('\\') if self.source.outermost_use(span).is_some() => {
+                "a parameter is used by its plain name".to_owned()
+            }
             Some('.') if token == Some(Token::DotName) => {
                 "a name has no dot inside; a local label is known only below its own plain label".to_owned()
             }

@@ -4,15 +4,15 @@ use super::Explainer;
 use crate::encode::Encoder;
 use crate::parse::lexer::{Token, tokens};
 use crate::parse::scopes::Scopes;
-use crate::parse::{MacroNames, parse, parse_with};
-use std::collections::HashMap;
 use crate::parse::syntax::{Line, Tree};
 use crate::parse::vocabulary::Keyword;
+use crate::parse::{MacroNames, parse, parse_with};
 use crate::report::problem::Problem;
 use crate::report::render::quoted;
 use crate::resolve::layout::{Layout, lay_out};
 use crate::resolve::symbols::{Parsed, Symbols};
 use crate::{Diagnostic, Diagnostics, Edit, Span};
+use std::collections::HashMap;
 use toyvm_isa::Image;
 
 /// A program up to this size is assembled anew for each trial. In a larger one only the line is, to stay linear.
@@ -99,7 +99,10 @@ impl Explainer<'_> {
 
     fn changed(&self, line: &Line, text: &str) -> Option<Changed> {
         let (description, lines) = (self.parsed.description, &self.parsed.tree.lines);
-        if self.expansion.is_some() || lines.len() > MOST_LINES || lines.iter().map(|line| line.span.range().len()).sum::<usize>() > MOST_BYTES {
+        if self.expansion.is_some()
+            || lines.len() > MOST_LINES
+            || lines.iter().map(|line| line.span.range().len()).sum::<usize>() > MOST_BYTES
+        {
             return None;
         }
         let (mut code, mut span) = (String::new(), Span::default());

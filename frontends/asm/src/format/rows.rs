@@ -56,7 +56,8 @@ pub(super) fn rows<'a>(
         let line = lines.next_if(|(_, (line, _))| line.span.start() <= whole.end());
         let words = line.as_ref().map(|(_, (line, addresses))| writer.row(parsed, line, addresses.start));
         let became = line.filter(|_| is_portable).map_or(0..0, |(index, _)| assembly.became(index));
-        let added = became.skip(1).map(move |index| Row { line: Span::new(whole.end(), whole.end()), ..writer.added(index) });
+        let added =
+            became.skip(1).map(move |index| Row { line: Span::new(whole.end(), whole.end()), ..writer.added(index) });
         let added = added.filter(|row| !row.mnemonic.is_empty());
         [Row { line: whole, comment, ..words.unwrap_or_default() }].into_iter().chain(added)
     };
@@ -95,8 +96,10 @@ impl Writer<'_> {
         };
         let is_use = line.keyword == Some(Keyword::Use);
         let is_definition = !is_use && line.keyword.is_some_and(|it| it == Keyword::Equ || it.is_for_expansion());
-        let number =
-            self.digits.filter(|_| line.has_mnemonic() && !is_definition && !line.is_in_body).map(|digits| format!("{address:0digits$}"));
+        let number = self
+            .digits
+            .filter(|_| line.has_mnemonic() && !is_definition && !line.is_in_body)
+            .map(|digits| format!("{address:0digits$}"));
         let mut row = Row {
             number: number.unwrap_or_default(),
             labels: labels(LabelForm::Colon, "", ":"),
@@ -144,7 +147,9 @@ impl Writer<'_> {
         };
         // A target that has a name stays where it is, or else it would have been refused.
         let is_kept = argument.form == Form::Unread && value.is_none();
-        if let Some(&target) = self.targets.get(&argument.span).filter(|&&target| value != Some(target.into()) && !is_kept) {
+        if let Some(&target) =
+            self.targets.get(&argument.span).filter(|&&target| value != Some(target.into()) && !is_kept)
+        {
             let digits = if text.len() > 1 && text.starts_with('0') || self.digits == Some(text.len()) {
                 self.digits
             } else {

@@ -42,7 +42,8 @@ impl NameUses {
             {
                 let symbol = symbols.get(parsed.name(start.span)).filter(|_| start.form == Form::Name);
                 let named = usize::from(symbol.is_some_and(|symbol| symbol.kind == SymbolKind::Variable));
-                anonymous_presets.extend((address..).take(values.len()).skip(named).map(|address| (address, line.span)));
+                anonymous_presets
+                    .extend((address..).take(values.len()).skip(named).map(|address| (address, line.span)));
             }
         }
         let labels = symbols

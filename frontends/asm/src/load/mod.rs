@@ -15,8 +15,8 @@ mod verilog;
 pub use text::{NotText, Text};
 
 use crate::assembly::nothing_in_it;
-use crate::report::diagnostic::MOST_REPORTED;
 use crate::expand::Supply;
+use crate::report::diagnostic::MOST_REPORTED;
 use crate::source::Region;
 use crate::{Assembly, Diagnostic, Diagnostics, Includes, NoFiles, Source, Span, disassemble, nearest};
 use embedded::Search;

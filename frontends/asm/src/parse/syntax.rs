@@ -2,9 +2,9 @@
 //! the assembler recurse.
 
 use crate::Span;
+use crate::parse::scopes::Scopes;
 use crate::parse::vocabulary::Keyword;
 use crate::report::problem::Slip;
-use crate::parse::scopes::Scopes;
 use std::ops::Range;
 use std::sync::Arc;
 

@@ -71,9 +71,14 @@ pub struct Diagnostic {
     pub hint: String,
     /// The change that the hint describes, if it is one change.
     pub fix: Option<Edit>,
+    pub(crate) detail: Option<Box<Detail>>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Detail {
     /// The misnumbered lines that this one is the first of.
-    pub(crate) run: Option<Box<Run>>,
-    pub(crate) whereabouts: Option<Box<Whereabouts>>,
+    Run(Run),
+    Whereabouts(Whereabouts),
 }
 
 impl Diagnostic {
@@ -86,14 +91,17 @@ impl Diagnostic {
             message: message.into(),
             hint: hint.into(),
             fix: None,
-            run: None,
-            whereabouts: None,
+            detail: None,
         }
     }
 
     /// A warning.
     pub fn warning(code: &'static str, span: Span, message: impl Into<String>, hint: impl Into<String>) -> Self {
         Diagnostic { severity: Severity::Warning, ..Diagnostic::error(code, span, message, hint) }
+    }
+
+    pub(super) fn run(&self) -> Option<&Run> {
+        if let Some(Detail::Run(run)) = self.detail.as_deref() { Some(run) } else { None }
     }
 
     pub(crate) fn with_fix(self, span: Span, text: impl Into<String>) -> Self {
@@ -108,9 +116,11 @@ impl Diagnostic {
     /// The form that JSON shows.
     pub fn report<'a>(&'a self, source: &Source) -> Report<'a> {
         let Whereabouts { included, bodies } = &*self.whereabouts(source);
-        let (line, column) = included.as_ref().map_or_else(|| source.position(self.span.start()), |it| (it.line, it.column));
+        let (line, column) =
+            included.as_ref().map_or_else(|| source.position(self.span.start()), |it| (it.line, it.column));
         let cell = source.cell_of(self.span.start()).filter(|_| included.is_none());
-        let in_body = |(_, it): &(_, Excerpt)| InBody { file: it.file_other_than(source), line: it.line, column: it.column };
+        let in_body =
+            |(_, it): &(_, Excerpt)| InBody { file: it.file_other_than(source), line: it.line, column: it.column };
         Report {
             severity: self.severity,
             code: self.code,
@@ -187,7 +197,7 @@ impl Diagnostics {
 
     /// The number of errors as a person is shown them: lines that are misnumbered alike count as one.
     pub fn distinct_errors(&self) -> usize {
-        self.errors - self.list.iter().filter_map(|first| first.run.as_ref()).map(|run| run.lines - 1).sum::<usize>()
+        self.errors - self.list.iter().filter_map(Diagnostic::run).map(|run| run.lines - 1).sum::<usize>()
     }
 
     /// The number of warnings, reported or not.

@@ -156,7 +156,7 @@ impl Diagnostics {
                 continue;
             }
             let mut message = diagnostic.message.clone();
-            if let Some(run) = &diagnostic.run {
+            if let Some(run) = diagnostic.run() {
                 covered = Some(run.last);
                 message += &format!(
                     "; {} lines, from here to line {} of the file, are numbered {} too {}",

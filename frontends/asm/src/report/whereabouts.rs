@@ -1,5 +1,6 @@
 //! The lines that a diagnostic is about, where those are in a macro's body or in another file.
 
+use super::diagnostic::Detail;
 use super::render::{Excerpt, quoted};
 use crate::{Diagnostic, Diagnostics, Source, Span};
 use std::borrow::Cow;
@@ -31,7 +32,10 @@ impl Whereabouts {
 
 impl Diagnostic {
     pub(super) fn whereabouts(&self, source: &Source) -> Cow<'_, Whereabouts> {
-        self.whereabouts.as_deref().map_or_else(|| Cow::Owned(Whereabouts::of(source, self.span)), Cow::Borrowed)
+        match self.detail.as_deref() {
+            Some(Detail::Whereabouts(known)) => Cow::Borrowed(known),
+            _ => Cow::Owned(Whereabouts::of(source, self.span)),
+        }
     }
 
     /// The lines in other files and in macros' bodies that it is about, in words, for where only its own line is shown.
@@ -72,7 +76,7 @@ impl Diagnostics {
     /// Moves those about inserted text to the use or the `.include` in the program's own text.
     pub(crate) fn located(mut self, source: &Source) -> Self {
         for diagnostic in self.list_mut().iter_mut().filter(|it| source.is_inserted(it.span)) {
-            diagnostic.whereabouts = Some(Box::new(Whereabouts::of(source, diagnostic.span)));
+            diagnostic.detail = Some(Box::new(Detail::Whereabouts(Whereabouts::of(source, diagnostic.span))));
             diagnostic.span = source.own_statement(diagnostic.span);
             diagnostic.fix = diagnostic.fix.take().and_then(|mut fix| {
                 fix.span = source.as_written(fix.span).filter(|span| !source.is_inserted(*span))?;

@@ -37,8 +37,9 @@ pub(crate) fn lay_out(parsed: Parsed, symbols: &mut Symbols) -> Layout {
         if description.line_numbers && kind == Kind::Instruction && line.keyword.is_none() && line.number().is_none() {
             while numbers.next_if(|(numbered, _)| *numbered < index).is_some() {}
             // The next line's number shows that this one was never meant as an instruction.
-            let is_taken =
-                |(_, number): &(_, Span)| number.range().len() < 10 && number.of(parsed.code).parse() == Ok(offset / unit);
+            let is_taken = |(_, number): &(_, Span)| {
+                number.range().len() < 10 && number.of(parsed.code).parse() == Ok(offset / unit)
+            };
             if numbers.peek().is_some_and(is_taken) {
                 kind = Kind::Other;
             }

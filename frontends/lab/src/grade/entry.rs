@@ -101,11 +101,7 @@ pub(super) fn assemble_submission(
 
 pub(super) fn first_error(diagnostics: &Diagnostics, source: &Source) -> String {
     let Some(error) = diagnostics.first_error() else { return String::new() };
-    let place = if source.text().is_empty() {
-        String::new()
-    } else {
-        format!("{}: ", error.describe_line(source))
-    };
+    let place = if source.text().is_empty() { String::new() } else { format!("{}: ", error.describe_line(source)) };
     let count = if diagnostics.errors() > 1 {
         format!(" ({} in all)", counted(diagnostics.errors() as u64, "error"))
     } else {

@@ -65,7 +65,9 @@ fn load(machines: &[&'static dyn Isa], problem: &Problem, path: &str, read: Read
     let (name, bytes) = read(path).map_err(where_paths_start)?;
     let beside = Beside { shown: folder_of(&name), written: folder_of(path), read: RefCell::new(read) };
     let attempt = |isa, program| {
-        toyvm_asm::open(machines, &name, &bytes, Choice { isa, program })?.assemble_with(&beside).map_err(Refusal::Unclear)
+        toyvm_asm::open(machines, &name, &bytes, Choice { isa, program })?
+            .assemble_with(&beside)
+            .map_err(Refusal::Unclear)
     };
     let assembly = match attempt(None, problem.program.as_deref()) {
         Err(Refusal::Unclear(_)) => attempt(Some(problem.isa), None),
