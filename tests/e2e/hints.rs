@@ -52,7 +52,7 @@ fn habits(example: &Assembly) -> Vec<String> {
             }
             Class::Register if is_operand => add(word.span, &[format!("${written}")]),
             Class::Symbol(SymbolKind::Label) if text[end..].starts_with(':') => {
-                add(word.span, &[format!(":{written}"), format!(".{written}"), format!("{written}:")]);
+                add(word.span, &[format!(":{written}"), format!("{written}:")]);
             }
             Class::Symbol(SymbolKind::Label) if line.contains(&format!("{{{written}}}")) => {
                 let is_definition = example.symbols().any(|(_, symbol)| symbol.span == word.span);

@@ -178,3 +178,10 @@ fn a_kill_during_a_write_leaves_the_old_file() {
     use std::os::unix::process::ExitStatusExt;
     write_past_a_limit("true", |_, output| assert_eq!(output.status.signal(), Some(signal_hook::consts::SIGXFSZ)));
 }
+
+#[test]
+fn a_macro_can_be_used_200_000_times() {
+    let uses = numbered(200_000, |n| format!("count R1 {}\n", n % 3));
+    on("run", "p.uasm", format!(".macro count reg, by\nhere: ADDI reg reg by\n.endm\n{uses}WAKE 1\nDIE"))
+        .prints("199999\n");
+}

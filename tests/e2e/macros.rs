@@ -84,6 +84,8 @@ fn a_file_of_macros_is_checked_and_formatted_but_not_run() {
     let folder = Folder::with("a.hmmm", SHOW);
     folder.toyvm(&["check", "a.hmmm"]).exits(0).shows("0 errors, 0 warnings");
     folder.toyvm(&["fmt", "--stdout", "a.hmmm"]).prints(".macro show n\n    setn  r1 n\n    write r1\n.endm\n");
+    folder.write("p.hmmm", "# test: -> 3\n.include \"a.hmmm\"\nshow 3\nhalt");
+    folder.toyvm(&["test", "a.hmmm", "p.hmmm"]).exits(0).shows("1 passed");
     folder.toyvm(&["run", "a.hmmm"]).exits(1).says("empty-program");
 }
 

@@ -45,6 +45,21 @@ pub struct Assembly {
 impl Assembly {
     pub(crate) fn new(
         isa: &'static dyn Isa,
+        source: Arc<Source>,
+        region: Region,
+        supply: Supply,
+        diagnostics: Diagnostics,
+    ) -> Self {
+        let mut assembly = Assembly::untried(isa, source, region, supply, diagnostics);
+        if assembly.expansion.is_some() {
+            assembly.drop_failing_fixes(supply);
+        }
+        assembly
+    }
+
+    /// The stages, in their order.
+    pub(crate) fn untried(
+        isa: &'static dyn Isa,
         mut source: Arc<Source>,
         region: Region,
         supply: Supply,

@@ -61,7 +61,7 @@ fn test_file(args: &TestArgs, file: &Loaded, tally: &mut Tally) -> Result<(), Fa
 fn test_program(args: &TestArgs, assembly: &Assembly, tally: &mut Tally) -> Result<(), Failure> {
     let (cases, source) = (test_cases(assembly), assembly.source());
     let name = printable(source.name()) + &assembly.name().map_or_else(String::new, |name| format!(" ({name})"));
-    if cases.is_empty() && (assembly.program().is_some() || assembly.name().is_some()) {
+    if cases.is_empty() && (assembly.program().is_some() || assembly.name().is_some() || assembly.is_library()) {
         return Ok(terminal::write(&format!("none  {name}\n"))?);
     }
     let passed =

@@ -213,7 +213,8 @@ fn the_named_line_is_the_planted_one_or_its_partner() {
     for folder in std::fs::read_dir(in_repository("examples")).unwrap().map(|entry| entry.unwrap().path()) {
         for &isa in MACHINES {
             let path = folder.join(folder.file_name().unwrap()).with_extension(isa.description().source_extensions[0]);
-            if let Ok(text) = std::fs::read_to_string(&path) {
+            // What a macro wrote has no place in the text where a mistake could be planted.
+            if let Some(text) = std::fs::read_to_string(&path).ok().filter(|text| !text.contains(".include")) {
                 plant_in(isa, &path.file_name().unwrap().to_string_lossy(), &text, seed, &mut tally);
             }
         }

@@ -5,7 +5,7 @@
 
 use toyvm_asm::{
     Assembly, Choice, Diagnostic, Diagnostics, Document, Format, Formatted, Program, Refusal, Severity, Source, Style,
-    assemble, disassemble, export, listing, open,
+    assemble, assist, disassemble, export, listing, open,
 };
 use toyvm_debug::{Console, Host, Session, explain_ending};
 use toyvm_isa::{Image, Io, Isa, Limits, Run, Status};
@@ -111,7 +111,7 @@ pub fn check_fixes(assembly: &Assembly) -> Vec<String> {
 fn check_assembly(assembly: &Assembly) {
     let (source, diagnostics) = (assembly.source(), assembly.check(true));
     check_diagnostics(&diagnostics, source);
-    assert_eq!(diagnostics.errors() == 0, assembly.program().is_some());
+    assert_eq!(diagnostics.errors() == 0, assembly.program().is_some() || assembly.is_library());
 
     if assembly.text() == source.text() {
         check_fixes(assembly);
@@ -121,6 +121,14 @@ fn check_assembly(assembly: &Assembly) {
     assert!(words.is_sorted_by(|a, b| a.end() <= b.start()), "{words:?}");
     let places = assembly.occurrences().into_iter().flat_map(|place| [place.span, place.definition]);
     assert!(places.chain(words).all(|span| source.text().get(source.place(span).range()).is_some()));
+
+    for offset in (0..source.text().len()).step_by(source.text().len() / 4 + 1) {
+        let spans = [
+            assist::hover([assembly], offset).map(|it| it.span),
+            assist::complete([assembly], offset).map(|it| it.span),
+        ];
+        assert!(spans.iter().flatten().all(|span| source.text().get(span.range()).is_some()));
+    }
 
     let bad_cases = toyvm_lab::test_cases(assembly).into_iter().filter_map(Result::err);
     bad_cases.chain(toyvm_lab::step_limit(assembly).err()).for_each(|bad| check_diagnostics(&bad.into(), source));

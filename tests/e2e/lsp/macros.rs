@@ -5,7 +5,8 @@ use super::editor::{Editor, at, range};
 use crate::support::Folder;
 use serde_json::{Value, json};
 
-const SHOW: &str = "# Writes n.\n.macro show n\n  setn r1 n\nup: write r1\n  jeqzn r1 up\n.endm\n";
+const SHOW: &str =
+    "# Writes n.\n.macro show n\n  setn r1 n\nup: write r1\n  jeqzn r1 up # allow: unchanging-test\n.endm\n";
 
 fn uri(folder: &Folder, name: &str) -> String {
     let path = folder.path(name).display().to_string().replace('\\', "/").replace(':', "%3A").replace(' ', "%20");

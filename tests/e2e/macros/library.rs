@@ -9,7 +9,9 @@ use toyvm_hummus::Hummus;
 use toyvm_isa::{Io, Isa, Limits, Place, Run, Status};
 use toyvm_umach::Umach;
 
-const COMPARISONS: [(&str, fn(Ordering) -> bool); 6] = [
+type Holds = fn(Ordering) -> bool;
+
+const COMPARISONS: [(&str, Holds); 6] = [
     ("JEQ", Ordering::is_eq),
     ("JNE", Ordering::is_ne),
     ("JLT", Ordering::is_lt),
@@ -97,8 +99,8 @@ impl Trial {
 
 fn set(run: &mut Run, place: Place, value: i64) {
     match place {
-        Place::Register(index) => _ = run.machine_mut().set_register(index, value),
-        Place::Memory { address, .. } => _ = run.machine_mut().set_cell(address, value),
+        Place::Register(index) => run.machine_mut().set_register(index, value),
+        Place::Memory { address, .. } => run.machine_mut().set_cell(address, value),
     }
 }
 

@@ -1,7 +1,7 @@
 //! The macros of a program: their headers, and what a use of each will cost.
 
-use super::Work;
 use super::template::Template;
+use super::{RECORD_BYTES, Work};
 use crate::parse::MacroNames;
 use crate::parse::lexer::{Token, tokens};
 use crate::parse::scopes::is_local;
@@ -100,7 +100,7 @@ impl Macros {
         let used: Vec<_> = self.list.iter().map(used_by).collect();
         let (mut users, mut waiting) = (vec![Vec::new(); used.len()], Vec::from_iter(used.iter().map(Vec::len)));
         for (user, definition) in self.list.iter_mut().enumerate() {
-            definition.size = lines(definition).iter().map(|line| line.span.range().len() + 1).sum();
+            definition.size = definition.template.lines.iter().map(|line| line.span.range().len() + RECORD_BYTES).sum();
             used[user].iter().for_each(|&(inner, _)| users[inner].push(user));
         }
         let mut ready: Vec<usize> = (0..used.len()).filter(|&index| waiting[index] == 0).collect();

@@ -3,7 +3,7 @@
 use super::gather::File;
 use super::macros::{Macro, Macros};
 use super::template::{Hole, TemplateLine};
-use super::{MOST_NESTED, Work};
+use super::{MOST_NESTED, RECORD_BYTES, Work};
 use crate::parse::lexer::{Token, tokens};
 use crate::parse::parse_into;
 use crate::parse::scopes::Scopes;
@@ -155,14 +155,14 @@ impl Writer<'_, '_> {
     fn write_line(&mut self, template: &TemplateLine, this: &Use) -> Option<Span> {
         let (start, mut copied) = (self.work.source.size(), template.span.start());
         let (span, number) = (template.span, this.number);
-        self.work.spend(span.range().len() + 1)?;
+        self.work.spend(span.range().len() + RECORD_BYTES)?;
         for &(name, hole) in &template.holes {
             match hole {
                 Hole::Label(label) => {
                     self.scopes.mark_private(self.work.source.size() + name.start() - copied, number, label.start());
                 }
                 Hole::Parameter { index, stands_alone } => {
-                    self.work.spend(this.arguments[index].range().len().saturating_sub(name.range().len()))?;
+                    self.work.spend(this.arguments[index].range().len() + RECORD_BYTES)?;
                     self.copy(number, Span::new(copied, name.start()));
                     self.write_argument(number, name, this.arguments[index], stands_alone);
                     copied = name.end();

@@ -5,6 +5,7 @@ mod directives;
 mod habits;
 mod names;
 mod operands;
+mod retrial;
 mod scoped;
 mod slips;
 mod statement;

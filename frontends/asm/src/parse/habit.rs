@@ -2,7 +2,7 @@
 //! names and takes only the room that was meant, and the hints ask, to put the parts together as they belong here.
 
 use crate::Span;
-use crate::parse::lexer::{Token, Tokens, is_blank, trim};
+use crate::parse::lexer::{Token, Tokens, is_blank, tokens, trim};
 use toyvm_isa::Description;
 
 const CONSTANT_WORDS: [&str; 9] = ["equ", ".equ", ".set", ".eqv", ".equiv", "define", ".define", "const", ".const"];
@@ -38,6 +38,10 @@ pub(crate) fn span_of(tokens: Tokens) -> Option<Span> {
 
 /// The nearest thing to `word` that can be a name.
 pub(crate) fn as_name(word: &str) -> String {
+    let whole = Span::new(0, word.len());
+    if tokens(word, whole).next() == Some((Token::DotName, whole)) {
+        return word.to_owned();
+    }
     let name: String =
         word.trim_start_matches('.').chars().map(|c| if c.is_alphanumeric() { c } else { '_' }).collect();
     if name.starts_with(|c: char| c.is_ascii_digit()) { format!("_{name}") } else { name }

@@ -139,6 +139,7 @@ impl Parser<'_> {
 
     /// Reads a line as it was meant. It stays an error, but causes none elsewhere.
     fn habitual_line(&mut self, parts: &Parts, line: &mut Line) {
+        self.tree.has_local_names |= parts.label.is_some_and(|label| scopes::is_local(label.name.of(self.code)));
         let labels = parts.label.map(|label| Label { name: label.name, form: LabelForm::Colon });
         self.tree.labels.extend(labels);
         let statement = self.leading_labels(parts.statement);

@@ -186,7 +186,7 @@ impl Diagnostics {
         &self.list
     }
 
-    pub(super) fn list_mut(&mut self) -> &mut [Diagnostic] {
+    pub(crate) fn list_mut(&mut self) -> &mut [Diagnostic] {
         &mut self.list
     }
 
