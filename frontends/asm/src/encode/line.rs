@@ -159,7 +159,9 @@ impl Encoder<'_> {
 
     fn operand(&mut self, operand: &Operand, argument: &Argument, address: i64) -> Result<i64, Problem> {
         let (description, span) = (self.parsed.description, argument.span);
-        let number = self.number(argument, operand.min, operand.max);
+        // Looking a register up among the symbols would be wasted work.
+        let is_register = matches!(operand.kind, OperandKind::Register(_));
+        let number = if is_register { Ok(0) } else { self.number(argument, operand.min, operand.max) };
         match (operand.kind, number) {
             (OperandKind::Register(role), _) => {
                 let index = self.parsed.register(argument).ok_or(Problem::NotARegister(span))?;

@@ -100,7 +100,12 @@ impl Macros {
         let used: Vec<_> = self.list.iter().map(used_by).collect();
         let (mut users, mut waiting) = (vec![Vec::new(); used.len()], Vec::from_iter(used.iter().map(Vec::len)));
         for (user, definition) in self.list.iter_mut().enumerate() {
-            definition.size = definition.template.lines.iter().map(|line| line.span.range().len() + RECORD_BYTES).sum();
+            definition.size = definition
+                .template
+                .lines
+                .iter()
+                .map(|line| line.span.range().len() + RECORD_BYTES * (1 + line.holes.len()))
+                .sum();
             used[user].iter().for_each(|&(inner, _)| users[inner].push(user));
         }
         let mut ready: Vec<usize> = (0..used.len()).filter(|&index| waiting[index] == 0).collect();

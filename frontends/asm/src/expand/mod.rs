@@ -23,7 +23,7 @@ use writer::Writer;
 /// The limit for uses within uses, and for includes within includes.
 const MOST_NESTED: usize = 64;
 
-/// Each line that a macro writes, and each argument in it, counts as so many bytes more, for the record of its origin.
+/// Each line that a macro writes, and each argument and label in it, counts as so many bytes more, for the record of its origin.
 const RECORD_BYTES: usize = 8;
 
 /// What is kept of the stage, for the tools that work on the text as it was written.

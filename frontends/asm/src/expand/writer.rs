@@ -159,6 +159,7 @@ impl Writer<'_, '_> {
         for &(name, hole) in &template.holes {
             match hole {
                 Hole::Label(label) => {
+                    self.work.spend(RECORD_BYTES)?;
                     self.scopes.mark_private(self.work.source.size() + name.start() - copied, number, label.start());
                 }
                 Hole::Parameter { index, stands_alone } => {
