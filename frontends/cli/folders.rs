@@ -7,18 +7,22 @@ use walkdir::WalkDir;
 /// Files of these kinds may hold programs, or only other things.
 const HOLDERS: [&str; 3] = ["py", "pyw", "ipynb"];
 
-/// Everything under a folder that is no folder, in path order. Hidden entries and caches are passed over. A folder that
-/// cannot be opened is listed itself, so that reading it reports why.
-pub(crate) fn files_under(folder: &Path) -> Vec<PathBuf> {
+/// A folder and all under it, in path order. Hidden entries and caches are passed over.
+pub(crate) fn walk(folder: &Path) -> impl Iterator<Item = walkdir::Result<walkdir::DirEntry>> {
     let is_clutter =
         |name: &str| name.starts_with('.') || matches!(name, "__MACOSX" | "__pycache__" | "Thumbs.db" | "desktop.ini");
     let entries = WalkDir::new(folder).sort_by_file_name().into_iter();
-    let entries = entries.filter_entry(|entry| entry.depth() == 0 || !is_clutter(&entry.file_name().to_string_lossy()));
+    entries.filter_entry(move |entry| entry.depth() == 0 || !is_clutter(&entry.file_name().to_string_lossy()))
+}
+
+/// What a [`walk`] finds that is no folder. A folder that cannot be opened is listed itself, so that reading it reports
+/// why.
+pub(crate) fn files_under(folder: &Path) -> Vec<PathBuf> {
     let path_of = |entry: walkdir::Result<walkdir::DirEntry>| match entry {
         Ok(entry) => (!entry.file_type().is_dir()).then(|| entry.into_path()),
         Err(error) => error.path().map(Path::to_owned),
     };
-    entries.filter_map(path_of).collect()
+    walk(folder).filter_map(path_of).collect()
 }
 
 pub(crate) fn extension(path: &Path) -> String {

@@ -24,7 +24,7 @@ impl Includes for Disk {
         }
         files::open(&path).and_then(files::read_bounded).map_err(|error| {
             let rule = "the path counts from the folder of the file that includes it";
-            let similar = files::similar_name(&path).filter(|_| error.kind() == ErrorKind::NotFound);
+            let similar = (error.kind() == ErrorKind::NotFound).then(|| files::similar_name(&path)).flatten();
             match similar {
                 Some(name) => format!("{}\ndid you mean `{name}`? {rule}", cause(&error)),
                 None => format!("{}\n{rule}, so this is {}", cause(&error), path.shown()),

@@ -17,9 +17,7 @@ const MOST_ENTRIES: usize = 10_000;
 
 impl toyvm_lsp::Saved for Disk {
     fn sources_under(&self, folder: &str) -> Vec<String> {
-        let is_shown =
-            |entry: &walkdir::DirEntry| entry.depth() == 0 || !entry.file_name().to_string_lossy().starts_with('.');
-        let entries = walkdir::WalkDir::new(folder).into_iter().filter_entry(is_shown).take(MOST_ENTRIES).flatten();
+        let entries = folders::walk(folder.as_ref()).take(MOST_ENTRIES).flatten();
         let sources = entries.filter(|entry| entry.file_type().is_file() && folders::may_hold_programs(entry.path()));
         sources.filter_map(|entry| entry.path().to_str().map(str::to_owned)).collect()
     }

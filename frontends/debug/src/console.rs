@@ -271,8 +271,7 @@ impl<'a> Console<'a> {
     fn listing(&self, address: u32) -> String {
         let program = self.session.program();
         let place = |address| {
-            let span = program.item_at(address)?.span;
-            let (file, span) = program.source().in_included_file(span).unwrap_or((program.source(), span));
+            let (file, span) = program.source().in_its_file(program.item_at(address)?.span);
             Some((file, file.line_of(span.start())))
         };
         let Some((source, centre)) = place(address) else { return format!("address {address} is outside the source") };

@@ -48,9 +48,8 @@ impl Purposes {
         let is_code = |&&row: &&usize| listing.rows.get(row).is_none_or(|row| row.is_instruction());
         let code: Vec<usize> = order.iter().filter(is_code).copied().collect();
         let source = program.source();
-        let is_inserted =
-            |item: &Item| source.outermost_use(item.span).is_some() || source.in_included_file(item.span).is_some();
-        let is_one_row = |a: &Item, b: &Item| is_inserted(a) && source.place(a.span) == source.place(b.span);
+        let is_one_row =
+            |a: &Item, b: &Item| source.is_inserted(a.span) && source.place(a.span) == source.place(b.span);
         let rows = program.items().chunk_by(is_one_row).filter(|items| items.iter().any(|item| item.is_instruction));
         let end = |items: &[Item]| items.last().map_or(0, |last| last.address + last.length);
         let places: Vec<_> = rows.zip(&code).map(|(items, &row)| (items[0].address, end(items), row)).collect();

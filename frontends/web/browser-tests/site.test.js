@@ -140,7 +140,7 @@ onSite("every link in the manual leads somewhere, and axe-core finds nothing", a
 onSite("every case of every example ends as it does in the executable", async ({ page, server }) => {
   const examples = join(import.meta.dirname, "../../../examples");
   const names = (await readdir(examples, { recursive: true })).filter((it) =>
-    /^[^/\\]+.[^/\\]+\.(hmmm|hal|uasm)$/.test(it),
+    /^[^/\\]+[/\\][^/\\]+\.(hmmm|hal|uasm)$/.test(it),
   );
   await page.goto(server.address);
   let count = 0;

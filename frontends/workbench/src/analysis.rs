@@ -122,7 +122,8 @@ pub(crate) fn analyse(workbench: &Workbench, request: Analyse) -> Answer<Analysi
     })
 }
 
-/// A use of a macro, or a line of Python, can hold several instructions. It gets the address of the first, and the words of all.
+/// A use of a macro, or a line of Python, can hold several instructions. It gets the address of the first, and the
+/// words of all.
 fn add_encodings(program: &Assembly, lines: &mut [Line]) {
     for (item, words) in program.items() {
         let Some(line) = lines.get_mut(program.source().line_of(item.span.start()) - 1) else { continue };

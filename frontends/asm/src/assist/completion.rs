@@ -48,7 +48,8 @@ pub fn complete<'a>(programs: impl IntoIterator<Item = &'a Assembly>, offset: us
     let (program, offset) = program_at(programs, offset)?;
     let description = program.isa().description();
     let line = program.written().tree.lines.iter().rfind(|line| line.span.start() <= offset);
-    let (span, mut offers) = match (program.mnemonic_place(offset), program.operand_place(offset)) {
+    let mnemonic = program.mnemonic_place(offset);
+    let (span, mut offers) = match (mnemonic, program.operand_place(offset)) {
         (Some(span), _) => (span, mnemonics(description).into_iter().chain(macros(program)).collect()),
         (_, Some((span, OperandKind::Register(_)))) => (span, registers(description)),
         (_, Some((span, kind))) if line.is_some_and(|line| line.keyword == Some(Keyword::Use)) => {
@@ -67,7 +68,7 @@ pub fn complete<'a>(programs: impl IntoIterator<Item = &'a Assembly>, offset: us
             _ => {}
         }
     }
-    if program.mnemonic_place(offset).is_none() {
+    if mnemonic.is_none() {
         offers.splice(0..0, names_of_body(program, offset));
     }
     Some(Completion { span: program.source().verbatim(span)?, offers })

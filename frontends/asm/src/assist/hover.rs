@@ -73,7 +73,7 @@ pub fn symbol_summary(symbol: &Symbol) -> String {
 }
 
 fn line_at(program: &Assembly, span: Span) -> Block {
-    let (source, span) = program.source().in_included_file(span).unwrap_or((program.source(), span));
+    let (source, span) = program.source().in_its_file(span);
     let line = source.slice(source.line(source.line_of(span.start())));
     Block::Code(printable(&line.trim().chars().take(LONGEST_LINE).collect::<String>().replace('\t', " ")))
 }

@@ -41,6 +41,9 @@ pub(super) struct Names<'a> {
 impl<'a> Names<'a> {
     pub(super) fn of(assembly: &'a Assembly) -> Self {
         let (mut in_macros, source) = (HashMap::new(), assembly.source());
+        if assembly.expansion.is_none() {
+            return Names { assembly, in_macros };
+        }
         // A local name in a body may be one of the caller's, which only a use shows.
         for span in assembly.tree.arguments.iter().flat_map(|it| assembly.tree.names_in(it)) {
             if is_local(source.slice(span))

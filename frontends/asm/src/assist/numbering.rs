@@ -118,8 +118,7 @@ fn jumps(program: &Assembly) -> impl Iterator<Item = (Span, i64)> {
     });
     operands.filter_map(|(operand, argument)| match (operand.kind, program.tree.terms_of(argument)) {
         (OperandKind::Target(Reach::Absolute), &[Term::Number(target)]) => {
-            let source = program.source();
-            Some((source.as_written(argument.span).filter(|span| !source.is_inserted(*span))?, target))
+            Some((program.source().in_own_text(argument.span)?, target))
         }
         _ => None,
     })

@@ -9,7 +9,7 @@ use crate::report::render::quoted;
 use crate::resolve::layout::{Layout, Placement};
 use crate::resolve::symbols::{Parsed, SymbolKind, Symbols};
 use crate::{Diagnostic, Diagnostics, Span};
-use toyvm_isa::{Description, DirectiveKind, Image, Operand, OperandKind, Preset, Reach};
+use toyvm_isa::{Description, DirectiveKind, Image, Operand, OperandKind, Preset, Reach, Role};
 
 pub(crate) struct Encoder<'a> {
     pub(crate) parsed: Parsed<'a>,
@@ -158,23 +158,12 @@ impl Encoder<'_> {
     }
 
     fn operand(&mut self, operand: &Operand, argument: &Argument, address: i64) -> Result<i64, Problem> {
+        if let OperandKind::Register(role) = operand.kind {
+            return self.register(role, argument);
+        }
         let (description, span) = (self.parsed.description, argument.span);
-        // Looking a register up among the symbols would be wasted work.
-        let is_register = matches!(operand.kind, OperandKind::Register(_));
-        let number = if is_register { Ok(0) } else { self.number(argument, operand.min, operand.max) };
+        let number = self.number(argument, operand.min, operand.max);
         match (operand.kind, number) {
-            (OperandKind::Register(role), _) => {
-                let index = self.parsed.register(argument).ok_or(Problem::NotARegister(span))?;
-                let register = &description.registers[index];
-                if role.writes() && register.refuses_writes() {
-                    self.diagnostics.warn(self.parsed.code, "read-only-write", span, || {
-                        let message =
-                            format!("{} cannot be written, so this instruction will be in error", register.name);
-                        Diagnostic::warning("read-only-write", span, message, "use a general register for the result")
-                    });
-                }
-                Ok(index as i64 + description.first_register)
-            }
             (OperandKind::Truncated, Err(Problem::OutOfRange { value, min, max, .. })) => {
                 self.diagnostics.warn(self.parsed.code, "truncated", span, || {
                     let (written, kept) =
@@ -203,6 +192,19 @@ impl Encoder<'_> {
             ) => Err(Problem::NoSuchForm(span)),
             _ => number,
         }
+    }
+
+    fn register(&mut self, role: Role, argument: &Argument) -> Result<i64, Problem> {
+        let (description, span) = (self.parsed.description, argument.span);
+        let index = self.parsed.register(argument).ok_or(Problem::NotARegister(span))?;
+        let register = &description.registers[index];
+        if role.writes() && register.refuses_writes() {
+            self.diagnostics.warn(self.parsed.code, "read-only-write", span, || {
+                let message = format!("{} cannot be written, so this instruction will be in error", register.name);
+                Diagnostic::warning("read-only-write", span, message, "use a general register for the result")
+            });
+        }
+        Ok(index as i64 + description.first_register)
     }
 
     fn target(&self, operand: &Operand, reach: Reach, argument: &Argument, address: i64) -> Result<i64, Problem> {

@@ -148,9 +148,8 @@ impl Gatherer<'_, '_> {
             };
         }
         let name = beside(&self.files[from].name, path);
-        let identity = self.includes.identity(&name);
-        self.remembered.identities.insert(name.clone(), identity.clone());
-        if !self.seen.insert(identity) {
+        let identity = self.remembered.identities.entry(name.clone()).or_insert_with(|| self.includes.identity(&name));
+        if !self.seen.insert(identity.clone()) {
             return Ok(None);
         }
         if depth == MOST_NESTED {
@@ -158,8 +157,10 @@ impl Gatherer<'_, '_> {
             return Err(refuse("too-deep", &cause));
         }
         let too_large = || refuse("expansion-too-large", "the source would grow past the limit\nshorten the files");
-        let bytes = if self.work.room == 0 { Err(too_large())? } else { self.includes.read(&name) };
-        let bytes = bytes.map_err(|cause| {
+        if self.work.room == 0 {
+            return Err(too_large());
+        }
+        let bytes = self.includes.read(&name).map_err(|cause| {
             let is_near_library = path.split('.').next().is_some_and(|stem| stem.eq_ignore_ascii_case(LIBRARY));
             match cause.lines().next().filter(|_| is_near_library) {
                 Some(cause) => refuse("missing-file", &format!("{cause}\nthe machine's library is \"{LIBRARY}\"")),

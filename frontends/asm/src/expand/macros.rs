@@ -60,7 +60,7 @@ impl Macro {
     /// The comment lines right above the definition.
     pub(crate) fn comment<'a>(&self, source: &'a Source) -> Vec<&'a str> {
         const MOST_LINES: usize = 20;
-        let (file, name) = source.in_included_file(self.name).unwrap_or((source, self.name));
+        let (file, name) = source.in_its_file(self.name);
         let above = (1..file.line_of(name.start())).rev().take(MOST_LINES);
         let mut lines: Vec<_> = above.map_while(|line| file.slice(file.line(line)).trim().strip_prefix('#')).collect();
         lines.reverse();

@@ -23,11 +23,10 @@ use writer::Writer;
 /// The limit for uses within uses, and for includes within includes.
 const MOST_NESTED: usize = 64;
 
-/// Each line that a macro writes, and each argument and label in it, counts as so many bytes more, for the record of its origin.
+/// The record of its origin makes each line, argument and label that a macro writes count as so many bytes more.
 const RECORD_BYTES: usize = 8;
 
 /// What is kept of the stage, for the tools that work on the text as it was written.
-#[derive(Default)]
 pub(crate) struct Expansion {
     /// The program's own lines, and then those of each included file.
     pub(crate) trees: Vec<Tree>,
@@ -77,11 +76,11 @@ pub(crate) fn expand(
     diagnostics: &mut Diagnostics,
 ) -> (Source, Tree, Expansion) {
     let (name, vocabulary) = (source.name().to_owned(), Vocabulary::new(description));
-    let work = &mut Work { description, vocabulary, source, diagnostics, room, lacks_names: false };
+    let mut work = Work { description, vocabulary, source, diagnostics, room, lacks_names: false };
     let (files, macros, mut remembered) = (Vec::new(), Macros::default(), Remembered::default());
     let identity = includes.identity(&name);
     remembered.identities.insert(name.clone(), identity.clone());
-    let mut gatherer = Gatherer { work, includes, files, macros, remembered, seen: [identity].into() };
+    let mut gatherer = Gatherer { work: &mut work, includes, files, macros, remembered, seen: [identity].into() };
     gatherer.take(&name, span, &tree, 0);
     let Gatherer { files, mut macros, remembered, .. } = gatherer;
     drop(tree);
@@ -95,16 +94,24 @@ pub(crate) fn expand(
         tree.lines[definition.body.clone()].iter_mut().for_each(|line| line.is_in_body = true);
         definition.template = Template::new(code, tree, definition);
     }
-    macros.measure(work, &trees);
+    macros.measure(&mut work, &trees);
 
     let (tree, scopes, first_gap) = (Tree::default(), Default::default(), work.lacks_names.then_some(0));
-    let mut writer =
-        Writer { work, files: &files, trees: &trees, macros: &macros, tree, scopes, first_gap, is_full: false };
+    let mut writer = Writer {
+        work: &mut work,
+        files: &files,
+        trees: &trees,
+        macros: &macros,
+        tree,
+        scopes,
+        first_gap,
+        is_full: false,
+    };
     writer.check_size();
     let became = writer.file(0);
     let Writer { mut tree, scopes, first_gap, .. } = writer;
     tree.scopes = Arc::new(scopes);
     trees.iter_mut().for_each(|written| written.scopes = Arc::clone(&tree.scopes));
     let expansion = Expansion { trees, became, macros, files: remembered, lacks_names: work.lacks_names, first_gap };
-    (std::mem::replace(&mut work.source, Source::new("", "")), tree, expansion)
+    (work.source, tree, expansion)
 }

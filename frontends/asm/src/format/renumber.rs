@@ -55,7 +55,7 @@ fn follow(assembly: &Assembly, carriers: &Carriers, argument: &Argument, number:
     let unclear =
         |message: String, hint: String| Err(Diagnostic::error("ambiguous-target", argument.span, message, hint));
     let line_of = |span: &Span| assembly.source().line_of(span.start());
-    let is_own = assembly.source().as_written(argument.span).is_some_and(|span| !assembly.source().is_inserted(span));
+    let is_own = assembly.source().in_own_text(argument.span).is_some();
     match carriers.get(&number).map_or(&[][..], Vec::as_slice) {
         [] => unclear(
             format!("this jumps to {number}, but no line has that number"),

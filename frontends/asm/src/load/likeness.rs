@@ -26,14 +26,15 @@ impl Likeness {
         let tree = parse(description, code, region.lines(code).take(LINES_READ));
         let (parsed, mut likeness) = (Parsed { description, code, tree: &tree }, Likeness::default());
         for line in tree.lines.iter().filter(|line| line.has_mnemonic() || line.slip.is_some()) {
-            let is_fitting = fits(parsed, line);
-            // Among macros, a line that does not fit may be a use, or have parameters.
-            likeness.statements += usize::from(is_fitting || !tree.needs_expansion || is_attempt(parsed, line));
-            if is_fitting {
+            if fits(parsed, line) {
                 likeness.fitting += 1;
             } else if is_attempt(parsed, line) {
                 likeness.attempts += 1;
+            } else if tree.needs_expansion {
+                // It may be a use, or have parameters.
+                continue;
             }
+            likeness.statements += 1;
         }
         likeness
     }

@@ -64,13 +64,13 @@ pub fn listing(program: &Program) -> String {
     let code_width = description.word_bytes * if in_bits { 10 } else { 3 };
     let address_width = program.image().length(description).to_string().len().max("address".len());
     let mut text = format!("{:>address_width$}  {:code_width$} line  source\n", "address", "code");
+    let margin = " ".repeat(address_width + code_width + 3);
     let (mut last_use, mut last_file) = (None, source.name());
     for item in program.items() {
-        let (file, span) = source.in_included_file(item.span).unwrap_or((source, item.span));
+        let (file, span) = source.in_its_file(item.span);
         let line = file.line_of(span.start());
         let written: String = file.slice(file.line(line)).chars().take(LONGEST_LINE).collect();
         let mut written = format!("{line:>4}  {}", printable(&written));
-        let margin = " ".repeat(address_width + code_width + 3);
         if std::mem::replace(&mut last_file, file.name()) != file.name() {
             _ = writeln!(text, "{margin}      ({})", printable(file.name()));
         }

@@ -4,14 +4,15 @@ use crate::Span;
 use logos::Logos;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Logos)]
+#[logos(subpattern name = r"[A-Za-z_\u{C0}-\u{D6}\u{D8}-\u{F6}\u{F8}-\u{1FFF}\u{3040}-\u{D7FF}][0-9A-Za-z_\u{C0}-\u{D6}\u{D8}-\u{F6}\u{F8}-\u{1FFF}\u{3040}-\u{D7FF}]*")]
 pub(crate) enum Token {
     #[regex(r"[ \t\x0B\x0C\u{A0}\u{2000}-\u{200D}\u{202F}\u{205F}\u{2060}\u{3000}\u{FEFF}]+")]
     Blank,
     #[regex(r"#[^\n]*", allow_greedy = true)]
     Comment,
-    #[regex(r"[A-Za-z_\u{C0}-\u{D6}\u{D8}-\u{F6}\u{F8}-\u{1FFF}\u{3040}-\u{D7FF}][0-9A-Za-z_\u{C0}-\u{D6}\u{D8}-\u{F6}\u{F8}-\u{1FFF}\u{3040}-\u{D7FF}]*")]
+    #[regex(r"(?&name)")]
     Name,
-    #[regex(r"\.[A-Za-z_\u{C0}-\u{D6}\u{D8}-\u{F6}\u{F8}-\u{1FFF}\u{3040}-\u{D7FF}][0-9A-Za-z_\u{C0}-\u{D6}\u{D8}-\u{F6}\u{F8}-\u{1FFF}\u{3040}-\u{D7FF}]*")]
+    #[regex(r"\.(?&name)")]
     DotName,
     /// Anything that starts with a digit, so that `10halt` and `0xZZ` are each one mistake.
     #[regex(r"[0-9][0-9A-Za-z_]*")]

@@ -19,14 +19,19 @@ pub(crate) struct Whereabouts {
 
 impl Whereabouts {
     fn of(source: &Source, span: Span) -> Self {
-        let included = |span| source.in_included_file(span).map(|(file, span)| Excerpt::new(file, span));
+        let excerpt = |(file, span)| Excerpt::new(file, span);
         let mut bodies: Vec<(Span, Span)> = source.bodies_of(span).collect();
-        bodies.drain(1.min(bodies.len())..bodies.len().saturating_sub(MOST_BODIES - 1).max(1).min(bodies.len()));
+        if bodies.len() > MOST_BODIES {
+            bodies.drain(1..=bodies.len() - MOST_BODIES);
+        }
         let body = |(place, statement): (Span, Span)| {
             let name = source.slice(statement).split_whitespace().next().unwrap_or_default();
-            (quoted(name), included(place).unwrap_or_else(|| Excerpt::new(source, place)))
+            (quoted(name), excerpt(source.in_its_file(place)))
         };
-        Whereabouts { included: included(span), bodies: bodies.into_iter().rev().map(body).collect() }
+        Whereabouts {
+            included: source.in_included_file(span).map(excerpt),
+            bodies: bodies.into_iter().rev().map(body).collect(),
+        }
     }
 }
 
@@ -79,7 +84,7 @@ impl Diagnostics {
             diagnostic.detail = Some(Box::new(Detail::Whereabouts(Whereabouts::of(source, diagnostic.span))));
             diagnostic.span = source.own_statement(diagnostic.span);
             diagnostic.fix = diagnostic.fix.take().and_then(|mut fix| {
-                fix.span = source.as_written(fix.span).filter(|span| !source.is_inserted(*span))?;
+                fix.span = source.in_own_text(fix.span)?;
                 Some(fix)
             });
         }

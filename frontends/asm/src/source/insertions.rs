@@ -126,6 +126,11 @@ impl Source {
         Some(span)
     }
 
+    /// The same, if that is in the program's own text and so can be edited.
+    pub(crate) fn in_own_text(&self, span: Span) -> Option<Span> {
+        self.as_written(span).filter(|span| !self.is_inserted(*span))
+    }
+
     /// The statement in the program's own text that a span belongs to: the span itself, a use, or an `.include`.
     pub(crate) fn own_statement(&self, span: Span) -> Span {
         let mut span = self.outermost_use(span).unwrap_or(span);
@@ -135,7 +140,8 @@ impl Source {
         span
     }
 
-    pub(crate) fn is_inserted(&self, span: Span) -> bool {
+    /// Whether a span was included, or written by a macro.
+    pub fn is_inserted(&self, span: Span) -> bool {
         self.insertions.piece_at(span.start()).is_some() || self.insertions.file_at(span.start()).is_some()
     }
 
@@ -144,6 +150,11 @@ impl Source {
         let span = self.outermost_use(span).unwrap_or(span);
         let file = self.insertions.file_at(span.start())?;
         Some((&file.source, Span::new(span.start() - file.start, span.end() - file.start)))
+    }
+
+    /// The file that a span belongs to, this one or an included one, and the span there.
+    pub fn in_its_file(&self, span: Span) -> (&Source, Span) {
+        self.in_included_file(span).unwrap_or((self, span))
     }
 
     /// Whether a span lies in the machine's built-in library.

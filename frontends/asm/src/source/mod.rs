@@ -152,7 +152,7 @@ impl Source {
 
     /// The [place](Source::place) of a span, if the file has the very same text there and no escape cuts into it.
     pub fn verbatim(&self, span: Span) -> Option<Span> {
-        let span = self.as_written(span).filter(|span| !self.is_inserted(*span))?;
+        let span = self.in_own_text(span)?;
         let place = self.place(span);
         let is_copy = || self.slice(place) == self.slice(span) && !self.code[..place.start()].ends_with('\\');
         (place == span || is_copy()).then_some(place)

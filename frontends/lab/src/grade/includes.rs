@@ -1,4 +1,4 @@
-//! The files that a graded program, or a reference, can include.
+//! The files that a graded program can include.
 
 use super::handin::Upload;
 use toyvm_asm::{Includes, LIBRARY, NoFiles};
@@ -10,16 +10,14 @@ impl Uploads<'_> {
     pub(super) fn find(&self, name: &str) -> Option<&Upload> {
         let path = NoFiles.identity(name);
         let last = path.rsplit('/').next().unwrap_or_default();
+        let wanted = last.to_lowercase();
         let closeness = |upload: &&Upload| (upload.path.ends_with(&format!("/{path}")), upload.name == last);
-        let named = self.0.iter().filter(|upload| upload.name.to_lowercase() == last.to_lowercase());
-        let uploaded_again = || self.0.iter().rfind(|upload| is_later_upload(&upload.name, last));
-        named.max_by_key(closeness).or_else(uploaded_again)
+        let named = self.0.iter().filter(|upload| upload.name.to_lowercase() == wanted);
+        let is_later_upload = |upload: &&Upload| {
+            first_names(&upload.name.to_lowercase()).any(|(stem, extension)| [stem, extension].concat() == wanted)
+        };
+        named.max_by_key(closeness).or_else(|| self.0.iter().rfind(is_later_upload))
     }
-}
-
-fn is_later_upload(name: &str, first: &str) -> bool {
-    let (name, first) = (name.to_lowercase(), first.to_lowercase());
-    first_names(&name).any(|(stem, extension)| [stem, extension].concat() == first)
 }
 
 /// A name as its stem and extension, and the same without each final `-1` or ` (1)` that marks a later upload.
