@@ -39,7 +39,7 @@ pub(crate) struct Argument<'a> {
 }
 
 /// These stand for the operands of directives and macros.
-static ANY_NUMBER: Operand = Operand::number("N", i64::MIN, i64::MAX);
+static ANY_NUMBER: Operand = Operand::number("N", i32::MIN as i64, u32::MAX as i64);
 static ANY_REGISTER: Operand = Operand::register("X", Role::Read);
 static ANY_TARGET: Operand = Operand::new("N", OperandKind::Target(Reach::Absolute), 0, i64::MAX);
 

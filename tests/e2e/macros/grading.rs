@@ -91,3 +91,10 @@ fn a_mend_changes_an_argument_or_a_line_among_uses() {
         assert!(found["line"] == json!(line + 5) && found["text"].as_str().unwrap().contains(mend), "{lines}: {found}");
     }
 }
+
+#[test]
+fn a_mend_suggests_no_number_beyond_32_bits() {
+    let program = ("p.uasm", ".equ N, 5000000001\nSET R1 N%1000\nWAKE 1\nSET R1 N%10\nWAKE 1\nDIE");
+    let folder = task("isa = \"umach\"\n[[case]]\noutput = [0, 0]\n", &[program]);
+    assert_eq!(row(&folder, &["p.uasm", "--mends"])["mend"]["text"], "change `.equ N, 5000000001` to `.equ N, 0`");
+}
