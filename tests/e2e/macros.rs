@@ -180,3 +180,17 @@ fn a_comment_in_a_body_or_on_a_use_allows_a_warning() {
     assert_eq!(problems(&text("# allow: unset-register", "")), json!([]));
     assert_eq!(problems(&text("# allow: no-halt", "# allow: unset-register")), json!([]));
 }
+
+#[test]
+fn no_more_files_are_sought_once_the_errors_are_only_counted() {
+    struct Counting(std::cell::Cell<usize>);
+    impl toyvm_asm::Includes for Counting {
+        fn read(&self, _name: &str) -> Result<Vec<u8>, String> {
+            self.0.set(self.0.get() + 1);
+            Err("it is not there".into())
+        }
+    }
+    let (files, text) = (Counting(0.into()), String::from_iter((0..5000).map(|n| format!(".include \"{n}\"\n"))));
+    let assembly = toyvm_asm::assemble_with(&toyvm_hmmm::Hmmm, "p", &text, &files);
+    assert_eq!((files.0.get(), assembly.diagnostics().list().len()), (100, 100));
+}

@@ -6,6 +6,7 @@ use super::{MOST_NESTED, Work};
 use crate::parse::syntax::{Form, Line, Tree};
 use crate::parse::vocabulary::Keyword;
 use crate::parse::{literal, parse};
+use crate::report::diagnostic::MOST_REPORTED;
 use crate::report::render::quoted;
 use crate::{Diagnostic, Span, Text};
 use std::collections::{HashMap, HashSet};
@@ -146,6 +147,11 @@ impl Gatherer<'_, '_> {
                 Some(_) => Ok(None),
                 None => Ok(Some((LIBRARY.to_owned(), source.include(LIBRARY, library, directive, true)))),
             };
+        }
+        // Looking for a missing file is slow, and its error would no longer be shown.
+        if self.work.diagnostics.errors() >= MOST_REPORTED {
+            self.work.lacks_names = true;
+            return Ok(None);
         }
         let name = beside(&self.files[from].name, path);
         let identity = self.remembered.identities.entry(name.clone()).or_insert_with(|| self.includes.identity(&name));
