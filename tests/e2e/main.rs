@@ -33,6 +33,7 @@ mod properties;
 mod python;
 mod random_programs;
 mod reference;
+mod released;
 mod restarting;
 mod run;
 mod saved_forms;

@@ -2,6 +2,7 @@
 
 mod any_text;
 mod drafts;
+mod released;
 mod runs;
 
 use crate::support::Folder;
