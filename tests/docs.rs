@@ -3,6 +3,7 @@
 //! A table stands between `<!-- generated: NAME -->` and `<!-- end generated -->`. After a change to the code,
 //! `TOYVM_BLESS=1 cargo test --test docs` rewrites the tables, and the types of the workbench's page.
 
+use std::collections::BTreeSet;
 use std::fs;
 use std::path::{Path, PathBuf};
 use toyvm::MACHINES;
@@ -183,4 +184,20 @@ fn the_pages_types_are_those_of_the_workbench() {
         fs::write(path, &types).unwrap();
     }
     assert!(fs::read_to_string(path).unwrap() == types, "{path} is stale; TOYVM_BLESS=1 rewrites it");
+}
+
+#[test]
+fn the_architecture_page_has_each_crate_with_what_it_builds_on() {
+    let page = read(&root().join("docs/architecture.md"));
+    let folders = ["backends", "frontends"].into_iter().flat_map(|it| fs::read_dir(root().join(it)).unwrap());
+    for folder in folders.map(|entry| entry.unwrap().path()).chain([root().join("isa")]) {
+        let Ok(manifest) = fs::read_to_string(folder.join("Cargo.toml")) else { continue };
+        let manifest: toml::Table = toml::from_str(&manifest).unwrap();
+        let names = manifest["dependencies"].as_table().unwrap().keys().filter(|name| name.starts_with("toyvm"));
+        let used: BTreeSet<_> = names.map(|name| code(name.trim_start_matches("toyvm-"))).collect();
+        let start = format!("| [`{}`]", folder.file_name().unwrap().display());
+        let row = page.lines().find(|line| line.starts_with(&start)).unwrap_or_else(|| panic!("no row {start}"));
+        let listed = row.split('|').nth(3).unwrap().split([',', ' ']).filter(|name| !name.is_empty());
+        assert_eq!(listed.map(String::from).collect::<BTreeSet<_>>(), used, "{start}");
+    }
 }
