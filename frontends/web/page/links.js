@@ -30,7 +30,7 @@ async function unpack(packed) {
     },
   });
   const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate")).pipeThrough(bounded);
-  return new Response(stream).text();
+  return new TextDecoder("utf-8", { fatal: true, ignoreBOM: true }).decode(await new Response(stream).arrayBuffer());
 }
 
 /**
@@ -44,6 +44,12 @@ export async function linkTo({ isa, name, text, input, program }, options = {}) 
   return `${location.origin}${location.pathname}${options.isEmbedded ? "?embed" : ""}#machine?${parameters}`;
 }
 
+/** @param {string} hash Such as `#machine?isa=hmmm`. Only its first `?` ends the name. */
+export function readAddress(hash) {
+  const [name = ""] = hash.slice(1).split("?", 1);
+  return { name, parameters: new URLSearchParams(hash.slice(1 + name.length)) };
+}
+
 /**
  * @param {URLSearchParams} parameters
  * @returns {Promise<(Doc & {program?: string}) | undefined>}
@@ -54,7 +60,8 @@ export async function fromLink(parameters) {
     throw new Refusal("This link is cut short or damaged, or holds more than 2 MiB. Ask for it again.", 0);
   };
   const text = packed ? await unpack(packed).catch(refuse) : parameters.get("text");
-  if (!isa || text === null) return undefined;
+  if (isa === null && text === null) return undefined;
+  if (!isa || text === null) return refuse();
   const [name, input] = [parameters.get("name") ?? "", parameters.get("input") ?? ""];
   return { isa, text, name, input, ...(program ? { program } : {}) };
 }

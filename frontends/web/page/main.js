@@ -5,7 +5,7 @@ import { CompareView } from "./compare.js";
 import { allLessons } from "./course.js";
 import { byId, notify, typed } from "./dom.js";
 import { LessonsView } from "./lessons.js";
-import { fromLink, isEmbedded } from "./links.js";
+import { fromLink, isEmbedded, readAddress } from "./links.js";
 import { MachineView } from "./machine.js";
 import { setUpSite } from "./site.js";
 
@@ -56,8 +56,8 @@ function open(docs) {
 }
 
 async function route() {
-  const [name, query] = location.hash.slice(1).split("?");
-  const [shown, parameters] = [VIEWS.find((view) => view === name) ?? "machine", new URLSearchParams(query)];
+  const { name, parameters } = readAddress(location.hash);
+  const shown = VIEWS.find((view) => view === name) ?? "machine";
   for (const view of VIEWS) {
     byId(`${view}-view`).hidden = view !== shown;
     document
