@@ -9,7 +9,7 @@ use crate::terminal::{self, BAD, GOOD, styled};
 use crate::{folders, library};
 use toyvm_asm::{Assembly, Diagnostic, Program, Text, printable};
 use toyvm_debug::counted;
-use toyvm_lab::{Replay, Runner, TestCase, step_limit, test_cases};
+use toyvm_lab::{Replay, Runner, TestCase, Trial, step_limit, test_cases};
 
 #[derive(Default)]
 pub(super) struct Tally {
@@ -123,8 +123,7 @@ fn test_program(args: &TestArgs, assembly: &Assembly, tally: &mut Tally) -> Resu
                 if case.input.is_empty() { "none".to_owned() } else { case.input.escape_debug().to_string() },
                 case.expectation,
                 case.expectation.contrast(&trial, program),
-                Runner::new(program, limit)
-                    .likely_cause(program, case.input.as_bytes())
+                cause_of(&trial, case, program, limit)
                     .map_or_else(String::new, |cause| format!("  cause     {cause}\n")),
                 replay(args, assembly).command(&case.input, &trial),
             ))?,
@@ -136,6 +135,12 @@ fn test_program(args: &TestArgs, assembly: &Assembly, tally: &mut Tally) -> Resu
         passed()?;
     }
     Ok(())
+}
+
+/// A new runner reads the whole source, which a mere wrong answer is not worth.
+pub(super) fn cause_of(trial: &Trial, case: &TestCase, program: &Program, limit: u64) -> Option<String> {
+    let runner = (!trial.outcome.is_normal()).then(|| Runner::new(program, limit))?;
+    runner.likely_cause(program, case.input.as_bytes()).map(|cause| cause.to_string())
 }
 
 fn replay(args: &TestArgs, assembly: &Assembly) -> Replay {

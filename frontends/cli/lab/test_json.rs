@@ -1,6 +1,6 @@
 //! `toyvm test --json`: a line for each case, as soon as it has run.
 
-use super::test::{Readiness, Tally, readiness};
+use super::test::{Readiness, Tally, cause_of, readiness};
 use crate::args::TestArgs;
 use crate::failure::Failure;
 use crate::terminal;
@@ -32,24 +32,27 @@ fn error(coloured: &str) -> Verdict {
     Verdict::Error { message: strip_str(coloured).to_string() }
 }
 
-fn run(case: &TestCase, program: &Program, limit: u64) -> Verdict {
-    let trial = Runner::new(program, limit).trial(case.input.as_bytes());
+fn run(runner: &mut Runner, case: &TestCase, program: &Program, limit: u64) -> Verdict {
+    let trial = runner.trial(case.input.as_bytes());
     if case.expectation.is_met_by(&trial) {
         return Verdict::Passed;
     }
-    let cause = Runner::new(program, limit).likely_cause(program, case.input.as_bytes());
-    Verdict::Failed { happened: case.expectation.contrast(&trial, program), cause: cause.map(|it| it.to_string()) }
+    let cause = cause_of(&trial, case, program, limit);
+    Verdict::Failed { happened: case.expectation.contrast(&trial, program), cause }
 }
 
 pub(super) fn test_program(args: &TestArgs, assembly: &Assembly, tally: &mut Tally) -> Result<(), Failure> {
     let (cases, source) = (test_cases(assembly), assembly.source());
     let readiness = readiness(args, assembly, &cases);
+    let mut runner = None;
     for case in &cases {
         let verdict = (!args.list).then(|| match (case, &readiness) {
             (Err(diagnostic), _) => error(&diagnostic.render(source)),
             (Ok(_), Readiness::Broken(errors)) => error(errors),
             (Ok(_), Readiness::BrokenAsExpected) => Verdict::Passed,
-            (Ok(case), Readiness::Ready(program, limit)) => run(case, program, *limit),
+            (Ok(case), Readiness::Ready(program, limit)) => {
+                run(runner.get_or_insert_with(|| Runner::new(program, *limit)), case, program, *limit)
+            }
         });
         *if matches!(verdict, Some(Verdict::Passed)) { &mut tally.passed } else { &mut tally.failed } += 1;
         let report = Report {
