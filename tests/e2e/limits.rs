@@ -1,6 +1,8 @@
 //! Huge inputs end in a result, or in a refusal that names the limit, and a write that fails harms no file. On Linux
 //! the commands run under a cap on memory.
 
+mod grading;
+
 use crate::support::{Folder, Ran};
 use toyvm_asm::MAX_FILE_BYTES;
 
@@ -184,4 +186,25 @@ fn a_macro_can_be_used_200_000_times() {
     let uses = numbered(200_000, |n| format!("count R1 {}\n", n % 3));
     on("run", "p.uasm", format!(".macro count reg, by\nhere: ADDI reg reg by\n.endm\n{uses}WAKE 1\nDIE"))
         .prints("199999\n");
+}
+
+fn doubling_macros() -> String {
+    let link = |n| format!(".macro m{n}\nm{0}\nm{0}\n.endm\n", n + 1);
+    format!("m0\nhalt\n{}.macro m60\nnop\n.endm\n", numbered(60, link))
+}
+
+fn doubling_python() -> String {
+    format!("s = '0 halt\\n'\n{}RunThis = s\n", "s = s + s\n".repeat(60))
+}
+
+#[test]
+fn a_chain_of_macros_that_doubles_is_refused() {
+    every_command_refuses("p.hmmm", &doubling_macros(), "the limit of 16 MiB");
+}
+
+#[test]
+fn python_may_have_200_000_parentheses_but_not_double_a_string_60_times() {
+    on("run", "p.py", format!("RunThis = {}'write r0\\nhalt'{}", "(".repeat(200_000), ")".repeat(200_000)))
+        .prints("0\n");
+    on("check", "p.py", doubling_python()).exits(2).says("the limit of 16 MiB");
 }

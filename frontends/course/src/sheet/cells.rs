@@ -4,6 +4,9 @@ use csv_core::{ReadFieldResult, ReaderBuilder};
 use std::ops::Range;
 use toyvm_asm::{Edit, Span};
 
+/// A cell takes many times the room of its text.
+pub(super) const MOST_CELLS: usize = 2_000_000;
+
 pub(super) struct Cell {
     /// Without quotes or blanks around it.
     pub(super) value: String,
@@ -13,6 +16,7 @@ pub(super) struct Cell {
 /// One cell or more.
 pub(super) struct Row(pub(super) Vec<Cell>);
 
+/// A row is cut off once it has more than [`MOST_CELLS`].
 pub(super) fn rows(text: &str, delimiter: char) -> impl Iterator<Item = Row> {
     let mut reader = ReaderBuilder::new().delimiter(delimiter as u8).build();
     let (mut at, mut buffer) = (0, [0; 256]);
@@ -31,7 +35,7 @@ pub(super) fn rows(text: &str, delimiter: char) -> impl Iterator<Item = Row> {
                     // What ended the cell is not part of it; at the end of the text, nothing did.
                     let span = start..at - usize::from(read > 0);
                     cells.push(Cell { value: String::from_utf8_lossy(&value).trim().to_owned(), span });
-                    if record_end {
+                    if record_end || cells.len() > MOST_CELLS {
                         return Some(Row(cells));
                     }
                     start = at;

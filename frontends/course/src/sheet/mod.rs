@@ -68,7 +68,7 @@ impl Sheet {
             "has no column `ID`, `Identifier` or `Username` in its first rows; \
              give the grade sheet as the platform exported it",
         )?;
-        let mut rows: Vec<Row> = cells::rows(&text, delimiter).skip(header_row).collect();
+        let mut rows = read_rows(&text, delimiter, header_row)?;
         if let Some(at) = rows.iter().find_map(|row| row.open_quote(&text)) {
             let line = text[..at].matches('\n').count() + 1;
             return Err(format!("has a quote on line {line} that is not closed; export the sheet again"));
@@ -160,6 +160,19 @@ fn decode(bytes: &[u8]) -> Result<(Text, String), String> {
         return Err("is larger than 16 MiB, the limit; export only the assignment's column".into());
     }
     Text::decode(bytes).map_err(|kind| format!("is {kind}; {WAY_OUT}"))
+}
+
+/// The header and the rows under it. A short row counts as wide as the header, since filling it can make it so.
+fn read_rows(text: &str, delimiter: char, header_row: usize) -> Result<Vec<Row>, String> {
+    let (mut rows, mut count) = (Vec::<Row>::new(), 0);
+    for row in cells::rows(text, delimiter).skip(header_row) {
+        count += row.0.len().max(rows.first().map_or(0, |header| header.0.len()));
+        if count > cells::MOST_CELLS {
+            return Err("has more than 2,000,000 cells, the limit; export only the assignment's column".into());
+        }
+        rows.push(row);
+    }
+    Ok(rows)
 }
 
 /// The delimiter that makes the widest header, and that header's row.

@@ -41,16 +41,15 @@ pub(super) fn entries(
     uploads: &[Upload],
 ) -> (Vec<Vec<Entry>>, Option<String>) {
     let mut by_machine: Vec<(&str, Vec<Found>)> = Vec::new();
-    let mut left_out = None;
+    let (files, mut left_out) = (Uploads::new(uploads), None);
     let for_problem = |problem: &Problem| {
         let machine = problem.isa.description().name;
         let at = by_machine.iter().position(|(name, _)| *name == machine).unwrap_or_else(|| {
-            by_machine.push((machine, programs(machines, problem.isa, problems, uploads, &mut left_out)));
+            by_machine.push((machine, programs(machines, problem.isa, problems, uploads, &files, &mut left_out)));
             by_machine.len() - 1
         });
         let found = &by_machine[at].1;
         let sources = found.iter().flat_map(|found| &found.assembly).map(|assembly| assembly.source());
-        let files = Uploads(uploads);
         let included = sources.flat_map(Source::included_files).filter_map(|(file, _)| files.find(file.name()));
         let included: HashSet<&str> = included.map(|upload| upload.path.as_str()).collect();
         let entry = |found: &Found| Entry {
@@ -123,9 +122,10 @@ fn programs<'a>(
     isa: &'static dyn Isa,
     problems: &[Problem],
     uploads: &'a [Upload],
+    files: &Uploads,
     left_out: &mut Option<String>,
 ) -> Vec<Found<'a>> {
-    let (files, mut uploads) = (&Uploads(uploads), Vec::from_iter(uploads));
+    let mut uploads = Vec::from_iter(uploads);
     let patterns = || problems.iter().filter_map(|problem| problem.file.as_deref());
     uploads.sort_by_cached_key(|upload| !patterns().any(|pattern| fits(pattern, &upload.name)));
     let (mut found, mut source_bytes) = (Vec::new(), 0);
@@ -141,7 +141,11 @@ fn programs<'a>(
                 source_bytes += document.source().text().len() + inserted.sum::<usize>();
                 found.extend(more.into_iter().filter(|it| !it.assembly.as_ref().is_ok_and(|it| it.is_library())));
             }
-            Some(Err(unfit)) => found.push(Found { upload, assembly: Err(unfit), names: Vec::new(), is_image: false }),
+            Some(Err(unfit)) => {
+                // A short script that runs into a limit has taken as long as a long source.
+                source_bytes += if unfit.is_python_past_a_limit() { MOST_SOURCE / 8 } else { 0 };
+                found.push(Found { upload, assembly: Err(unfit), names: Vec::new(), is_image: false });
+            }
             None => {}
         }
     }
@@ -177,7 +181,7 @@ fn recognise(machines: &[&'static dyn Isa], isa: &'static dyn Isa, upload: &Uplo
             Some(renamed) => Some(Ok(renamed)),
             None => document.for_machine(isa).map(Ok),
         },
-        Err(unfit) => is_source.then_some(Err(unfit)),
+        Err(unfit) => (is_source || unfit.is_python_past_a_limit()).then_some(Err(unfit)),
     }
 }
 

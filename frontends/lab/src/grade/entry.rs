@@ -34,10 +34,18 @@ impl Unfit {
     pub(super) fn refused(refusal: Refusal, name: &str) -> Self {
         match refusal {
             Refusal::Unclear(question) => Unfit::no_program(
-                &question.trim_start_matches(&format!("{name}: ")).replace("choose one with --program", "the file has"),
+                &question
+                    .trim_start_matches(&format!("{name}: "))
+                    .replace("choose one with --program", "the file has")
+                    .replace(", and name that with --program", ""),
             ),
             Refusal::Unusable { source, diagnostics, .. } => Unfit::no_program(&first_error(&diagnostics, &source)),
         }
+    }
+
+    /// Such a file may well hold a program, which was not reached.
+    pub(super) fn is_python_past_a_limit(&self) -> bool {
+        self.message.starts_with("the Python ") && self.message.contains("the limit of")
     }
 
     pub(super) fn if_too_large(bytes: &[u8]) -> Result<(), Self> {
@@ -76,12 +84,14 @@ impl Entry {
         Entry { path, string, is_named_for_problem: false, is_included: false, runnable, assembly }
     }
 
-    /// About how many bytes of text and image it holds on to.
+    /// About how many bytes it holds on to.
     pub(super) fn weight(&self) -> usize {
         const SYNTAX_FOR_EACH_BYTE: usize = 4;
+        const HOWEVER_SHORT: usize = 2048;
         let program = self.runnable.as_ref().map(|runnable| &runnable.program);
         let size = |source: &Source| source.text().len() + SYNTAX_FOR_EACH_BYTE * source.inserted_size();
-        program.map_or(0, |program| size(program.source()) + program.image().code.len())
+        HOWEVER_SHORT
+            + program.map_or(0, |program| size(program.source()) + program.image().code.len())
             + self.assembly.as_ref().map_or(0, |assembly| SYNTAX_FOR_EACH_BYTE * size(assembly.source()))
     }
 }

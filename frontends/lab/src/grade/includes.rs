@@ -1,23 +1,45 @@
 //! The files that a graded program can include.
 
 use super::handin::Upload;
+use std::collections::HashMap;
 use toyvm_asm::{Includes, LIBRARY, NoFiles};
 
 /// A student's uploads. A download has lost their folders, and Windows ignores letter case, so neither decides.
-pub(super) struct Uploads<'a>(pub(super) &'a [Upload]);
+pub(super) struct Uploads<'a> {
+    /// By name, in lower case.
+    named: HashMap<String, Vec<&'a Upload>>,
+    /// By [`first_name`].
+    first_named: HashMap<String, Vec<&'a Upload>>,
+}
 
-impl Uploads<'_> {
-    pub(super) fn find(&self, name: &str) -> Option<&Upload> {
-        let path = NoFiles.identity(name);
+impl<'a> Uploads<'a> {
+    pub(super) fn new(uploads: &'a [Upload]) -> Self {
+        let mut index = Uploads { named: HashMap::new(), first_named: HashMap::new() };
+        for upload in uploads {
+            let name = upload.name.to_lowercase();
+            index.first_named.entry(first_name(&name)).or_default().push(upload);
+            index.named.entry(name).or_default().push(upload);
+        }
+        index
+    }
+
+    pub(super) fn find(&self, name: &str) -> Option<&'a Upload> {
+        let path = format!("/{}", NoFiles.identity(name));
         let last = path.rsplit('/').next().unwrap_or_default();
         let wanted = last.to_lowercase();
-        let closeness = |upload: &&Upload| (upload.path.ends_with(&format!("/{path}")), upload.name == last);
-        let named = self.0.iter().filter(|upload| upload.name.to_lowercase() == wanted);
+        if let Some(named) = self.named.get(&wanted) {
+            return named.iter().copied().max_by_key(|upload| (upload.path.ends_with(&path), upload.name == last));
+        }
         let is_later_upload = |upload: &&Upload| {
             first_names(&upload.name.to_lowercase()).any(|(stem, extension)| [stem, extension].concat() == wanted)
         };
-        named.max_by_key(closeness).or_else(|| self.0.iter().rfind(is_later_upload))
+        self.first_named.get(&first_name(&wanted))?.iter().copied().rfind(is_later_upload)
     }
+}
+
+/// The shortest of the [`first_names`].
+fn first_name(name: &str) -> String {
+    first_names(name).last().map(|(stem, extension)| [stem, extension].concat()).unwrap_or_default()
 }
 
 /// A name as its stem and extension, and the same without each final `-1` or ` (1)` that marks a later upload.
