@@ -1,6 +1,10 @@
-//! The assembler's commands on a source, and on one ten times as large.
+//! Commands on an input, and on one ten times as large.
 
-use crate::measure::{medians, process_seconds, toyvm};
+use crate::files::{self, Files};
+use crate::measure::{executable, medians, process_seconds, processor_seconds, toyvm};
+use std::fs::File;
+use std::path::Path;
+use std::process::{Command, Stdio};
 
 type Generator = fn(usize) -> String;
 
@@ -43,4 +47,50 @@ pub(crate) fn tenfold() {
         });
         println!("{name:22}{}", ratios.map(|ratio| format!("{ratio:>10.1}")).concat());
     }
+}
+
+/// What is counted, the smaller count, the files for a count, and the commands to give them to.
+type Job = (&'static str, usize, fn(usize) -> Files, &'static [&'static str]);
+
+const JOBS: [Job; 9] = [
+    (
+        "students",
+        1000,
+        files::class,
+        &["grade a.toml all.zip --students", "grade a.toml all.zip --students --fill sheet.csv"],
+    ),
+    ("rows of a sheet", 20_000, files::long_sheet, &["grade a.toml all.zip --students --fill long.csv"]),
+    ("included files", 900, files::includes, &["check p.hmmm", "grade a.toml all.zip --students"]),
+    ("cases", 2000, files::cases, &["test --json p.hmmm", "grade a.toml p.hmmm --format json"]),
+    ("rows of a table", 20_000, files::table, &["grade a.toml p.hmmm", "bundle a.toml"]),
+    ("Python strings", 1000, files::python, &["check p.py", "fmt --stdout p.py"]),
+    ("notebook cells", 1000, files::notebook, &["check p.ipynb"]),
+    ("Markdown blocks", 1000, files::markdown, &["check p.md", "fmt --stdout p.md"]),
+    ("lines", 5000, files::long_program, &["cycles p.uasm", "lsp", "dap"]),
+];
+
+pub(crate) fn other_commands() {
+    for (counted, count, generate, commands) in JOBS {
+        let [small, large] = [count, 10 * count].map(|count| {
+            let folder = tempfile::tempdir().unwrap();
+            generate(count).iter().for_each(|(name, bytes)| std::fs::write(folder.path().join(name), bytes).unwrap());
+            folder
+        });
+        for command in commands {
+            let [time, ratio] = medians(3, || {
+                // Processor time is counted in ticks, too coarse for one small run.
+                let unit = processor_seconds(|| (0..5).for_each(|_| run_in(small.path(), command))) / 5.0;
+                let time = processor_seconds(|| run_in(large.path(), command));
+                [time, time / unit]
+            });
+            println!("{:>7} {counted:16}{command:50}{time:>6.2} s{ratio:>6.1}", 10 * count);
+        }
+    }
+}
+
+/// A command reads the file that is named after it, such as `lsp.in`.
+fn run_in(folder: &Path, command: &str) {
+    let input = File::open(folder.join(format!("{command}.in"))).map_or(Stdio::null(), Stdio::from);
+    let ran = Command::new(executable()).args(command.split(' ')).current_dir(folder).stdin(input).output().unwrap();
+    assert!(ran.status.success(), "{command}: {}", String::from_utf8_lossy(&ran.stderr));
 }

@@ -2,6 +2,7 @@
 //! `cargo bench -- NAME` runs one part.
 
 mod debugging;
+mod files;
 mod grading;
 mod growth;
 mod measure;
@@ -10,7 +11,7 @@ mod watching;
 
 fn main() {
     let wanted: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
-    let parts: [(&str, fn()); 8] = [
+    let parts: [(&str, fn()); 9] = [
         ("running", running::speed),
         ("watching", watching::watched_runs),
         ("start-up", running::start_up),
@@ -19,6 +20,7 @@ fn main() {
         ("grading", grading::classes),
         ("mends", grading::mends),
         ("growth", growth::tenfold),
+        ("growth", growth::other_commands),
     ];
     for (name, part) in
         parts.into_iter().filter(|(name, _)| wanted.is_empty() || wanted.iter().any(|word| word == name))

@@ -19,8 +19,13 @@ pub(crate) fn load(path: &Path) -> Program {
     document.unwrap().assemble().unwrap().program().unwrap().clone()
 }
 
+/// `TOYVM` may give the whole path of another build to measure.
+pub(crate) fn executable() -> PathBuf {
+    std::env::var_os("TOYVM").map_or(env!("CARGO_BIN_EXE_toyvm").into(), PathBuf::from)
+}
+
 pub(crate) fn toyvm(command: &str, file: &Path, options: &[&str]) -> Command {
-    let mut toyvm = Command::new(env!("CARGO_BIN_EXE_toyvm"));
+    let mut toyvm = Command::new(executable());
     toyvm.arg(command).arg(file).args(options);
     toyvm
 }
@@ -38,6 +43,17 @@ pub(crate) fn process_seconds(command: &mut Command) -> f64 {
             "{command:?}"
         )
     })
+}
+
+/// The processor time of the processes that `work` waits for, where Linux tells, and else the time that it takes.
+pub(crate) fn processor_seconds(work: impl FnOnce()) -> f64 {
+    const TICKS_A_SECOND: f64 = 100.0;
+    let ticks_of_children = || {
+        let stat = std::fs::read_to_string("/proc/self/stat").ok()?;
+        stat.rsplit_once(") ")?.1.split(' ').skip(13).take(2).map(|it| it.parse::<f64>().ok()).sum::<Option<f64>>()
+    };
+    let (before, elapsed, after) = (ticks_of_children(), seconds(work), ticks_of_children());
+    before.zip(after).map_or(elapsed, |(before, after)| (after - before) / TICKS_A_SECOND)
 }
 
 /// The median of each of the figures that a round gives.
