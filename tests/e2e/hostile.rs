@@ -74,6 +74,41 @@ fn damaged_images_and_python_files_are_explained_or_read() {
     }
 }
 
+/// Each seed gets far as it is, and keeps the laws when it is damaged.
+fn check_seeds(target: &str, check: fn(&[u8]) -> bool) {
+    for entry in in_repository("tests/e2e/hostile/seeds").join(target).read_dir().unwrap() {
+        let path = entry.unwrap().path();
+        let seed = std::fs::read(&path).unwrap();
+        assert!(check(&seed), "{} does not get far", path.display());
+        for_all(12, mutated(seed), |input| _ = check(&input));
+    }
+}
+
+#[test]
+fn damaged_includes_and_documents_are_explained_or_read() {
+    check_seeds("macros", checks::macros);
+    check_seeds("embedded", checks::embedded);
+}
+
+#[test]
+fn damaged_files_of_a_course_are_explained_or_read() {
+    check_seeds("assignments", checks::assignments);
+    check_seeds("archives", checks::archives);
+    check_seeds("sheets", checks::sheets);
+}
+
+#[cfg(feature = "workbench")]
+#[test]
+fn the_workbench_answers_damaged_requests() {
+    check_seeds("workbench", checks::workbench);
+}
+
+#[cfg(feature = "dap")]
+#[test]
+fn the_debug_adapter_answers_damaged_requests() {
+    check_seeds("adapter", checks::adapter);
+}
+
 #[test]
 fn the_debugger_survives_any_commands() {
     let operands = vec((select(vec!["", " "]), select(COMMAND_WORDS.split('|').collect::<Vec<_>>())), 0..4);

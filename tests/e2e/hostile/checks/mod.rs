@@ -1,11 +1,34 @@
-//! What must hold for any bytes. This file is both the library of the crate in `fuzz/` and a module of the tests.
+//! What must hold for any bytes. This folder is both the library of the crate in `fuzz/` and a module of the tests.
 //! Each check panics if a law is broken, and tells whether the input got as far as a program.
 
 #![allow(unreachable_pub, reason = "the fuzz targets are other crates")]
 
+#[cfg(feature = "dap")]
+mod adapter;
+mod archives;
+mod assignments;
+mod embedded;
+mod macros;
+mod parts;
+#[cfg(any(feature = "dap", feature = "workbench"))]
+mod script;
+mod sheets;
+#[cfg(feature = "workbench")]
+mod workbench;
+
+#[cfg(feature = "dap")]
+pub use adapter::adapter;
+pub use archives::archives;
+pub use assignments::assignments;
+pub use embedded::embedded;
+pub use macros::macros;
+pub use sheets::sheets;
+#[cfg(feature = "workbench")]
+pub use workbench::workbench;
+
 use toyvm_asm::{
-    Assembly, Choice, Diagnostic, Diagnostics, Document, Format, Formatted, Program, Refusal, Severity, Source, Style,
-    assemble, assist, disassemble, export, listing, open,
+    Assembly, Choice, Diagnostic, Diagnostics, Document, Format, Formatted, Includes, NoFiles, Program, Refusal,
+    Severity, Source, Style, assemble, assist, disassemble, export, listing, open,
 };
 use toyvm_debug::{Console, Host, Session, explain_ending};
 use toyvm_isa::{Image, Io, Isa, Limits, Run, Status};
@@ -24,18 +47,21 @@ pub const DEBUGGED: &[(usize, &str)] = &[
     ),
     (0, ".equ N, 40\ntop: read r1\nstoren r1 N\nloadn r2 N\ndiv r3 r2 r1\nwrite r3\njumpn top"),
     (0, "top: addn r1 1\nwrite r1\njumpn top"),
-    (1, include_str!("../../../examples/division/division.hal")),
-    (1, include_str!("../../../examples/bit-count/bit-count.hal")),
-    (2, include_str!("../../../examples/error-handling/error-handling.uasm")),
-    (2, include_str!("../../../examples/self-modifying/self-modifying.uasm")),
-    (2, include_str!("../../../examples/single-step/single-step.uasm")),
-    (2, include_str!("../../../examples/division/division.uasm")),
+    (1, include_str!("../../../../examples/division/division.hal")),
+    (1, include_str!("../../../../examples/bit-count/bit-count.hal")),
+    (2, include_str!("../../../../examples/error-handling/error-handling.uasm")),
+    (2, include_str!("../../../../examples/self-modifying/self-modifying.uasm")),
+    (2, include_str!("../../../../examples/single-step/single-step.uasm")),
+    (2, include_str!("../../../../examples/division/division.uasm")),
 ];
 
 const INPUT: &str = "5 3 0 -7 100 255 1 2 70000 x";
 
 /// A few bytes of `.space` make an image of a megabyte, which would take up all the time.
 const LARGEST_ROUND_TRIP: usize = 4096;
+
+const ABOUT_MORE_THAN_A_LINE: [&str; 7] =
+    ["empty-program", "foreign-file", "missing-file", "missing-endm", "stray-endm", "nested-macro", "recursive-macro"];
 
 fn choose<'a, T: Copy>(choices: &[T], data: &'a [u8]) -> (T, &'a [u8]) {
     let (first, rest) = data.split_first().unwrap_or((&0, &[]));
@@ -45,16 +71,16 @@ fn choose<'a, T: Copy>(choices: &[T], data: &'a [u8]) -> (T, &'a [u8]) {
 /// A source for the machine that the first byte chooses.
 pub fn source(data: &[u8]) -> bool {
     let (isa, bytes) = choose(MACHINES, data);
-    check_file(&format!("f.{}", isa.description().source_extensions[0]), bytes)
+    check_file(&format!("f.{}", isa.description().source_extensions[0]), bytes, &NoFiles)
 }
 
 /// An image, a Python file or a file of no known kind, in any encoding. The first byte chooses its name.
 pub fn files(data: &[u8]) -> bool {
     let (name, bytes) = choose(FILE_NAMES, data);
-    check_file(name, bytes)
+    check_file(name, bytes, &NoFiles)
 }
 
-fn check_file(name: &str, bytes: &[u8]) -> bool {
+fn check_file(name: &str, bytes: &[u8], files: &dyn Includes) -> bool {
     let document = match open(MACHINES, name, bytes, Choice::default()) {
         Ok(document) => document,
         Err(Refusal::Unclear(question)) => {
@@ -67,11 +93,11 @@ fn check_file(name: &str, bytes: &[u8]) -> bool {
             return false;
         }
     };
-    let assemblies: Vec<Assembly> = document.assemble_all().collect();
+    let assemblies: Vec<Assembly> = document.assemble_all_with(files).collect();
     assemblies.iter().for_each(check_assembly);
     if document.text().is_some() {
-        check_formatting(name, bytes, &document, Style::Aligned);
-        check_formatting(name, bytes, &document, Style::Portable);
+        check_formatting(name, bytes, &document, Style::Aligned, files);
+        check_formatting(name, bytes, &document, Style::Portable, files);
     } else {
         assert!(assemblies[0].program().is_some(), "a sound image is a program: {:?}", assemblies[0].diagnostics());
     }
@@ -89,6 +115,12 @@ fn check_diagnostics(diagnostics: &Diagnostics, source: &Source) {
     assert!(!shown.contains(|c: char| c.is_control() && !"\n\t\x1B".contains(c)), "{shown:?}");
 }
 
+/// Nothing in it can steer a terminal.
+#[track_caller]
+fn check_printable(text: &str) {
+    assert!(!text.is_empty() && !text.contains(|c: char| c.is_control() && !"\n\t".contains(c)), "{text:?}");
+}
+
 /// After the change that an error suggests, its line has no error but perhaps that of its number, which depends on the
 /// lines above. Gives the texts with each change made.
 pub fn check_fixes(assembly: &Assembly) -> Vec<String> {
@@ -98,7 +130,8 @@ pub fn check_fixes(assembly: &Assembly) -> Vec<String> {
         text.replace_range(fix.span.range(), &fix.text);
         let (line, mended) = (assembly.source().line_of(error.span.start()), assemble(assembly.isa(), "", &text));
         let remains = |it: &&Diagnostic| {
-            let is_own = !it.is_mended_by_formatting() && !["empty-program", "foreign-file"].contains(&it.code);
+            let is_own = !it.is_mended_by_formatting() && !ABOUT_MORE_THAN_A_LINE.contains(&it.code);
+            let is_own = is_own && !mended.source().is_inserted(it.span);
             it.severity == Severity::Error && is_own && mended.source().line_of(it.span.start()) == line
         };
         let remaining = mended.diagnostics().list().iter().find(remains);
@@ -113,7 +146,9 @@ fn check_assembly(assembly: &Assembly) {
     check_diagnostics(&diagnostics, source);
     assert_eq!(diagnostics.errors() == 0, assembly.program().is_some() || assembly.is_library());
 
-    if assembly.text() == source.text() {
+    if assembly.text() == source.text()
+        && source.included_files().count() <= usize::from(source.library_include().is_some())
+    {
         check_fixes(assembly);
     }
 
@@ -138,33 +173,38 @@ fn check_assembly(assembly: &Assembly) {
         let (description, image) = (program.description(), program.image());
         let name = format!("f.{}", description.image_extensions[0]);
         let saved = open(MACHINES, &name, &export(description, image, Format::Native), Choice::default());
-        assert_eq!(images(&saved.expect("a saved image opens")), [Some(image.clone())]);
+        assert_eq!(images(&saved.expect("a saved image opens"), &NoFiles), [Some(image.clone())]);
     }
 }
 
-fn images(document: &Document) -> Vec<Option<Image>> {
-    document.assemble_all().map(|assembly| assembly.program().map(|program| program.image().clone())).collect()
+fn images(document: &Document, files: &dyn Includes) -> Vec<Option<Image>> {
+    document
+        .assemble_all_with(files)
+        .map(|assembly| assembly.program().map(|program| program.image().clone()))
+        .collect()
 }
 
-fn formatted(bytes: &[u8], document: &Document, style: Style) -> Vec<u8> {
+fn formatted(bytes: &[u8], document: &Document, style: Style, files: &dyn Includes) -> Vec<u8> {
     let mut formatted = Formatted::default();
-    document.assemble_all().for_each(|assembly| formatted.merge(assembly.format(style)));
+    document.assemble_all_with(files).for_each(|assembly| formatted.merge(assembly.format(style)));
     check_diagnostics(&formatted.diagnostics, document.source());
     document.text().expect("a source stays a source").apply(bytes, document.source().text(), &formatted.edits)
 }
 
-fn check_formatting(name: &str, bytes: &[u8], document: &Document, style: Style) {
-    let once = formatted(bytes, document, style);
+fn check_formatting(name: &str, bytes: &[u8], document: &Document, style: Style, files: &dyn Includes) {
+    let once = formatted(bytes, document, style, files);
     if once == bytes {
         return;
     }
     let shown = once.escape_ascii();
-    let reopened = open(MACHINES, name, &once, Choice { isa: Some(document.isa()), program: None })
+    // Markdown and notebooks can mix machines, and naming one would leave out the others.
+    let isa = Some(document.isa()).filter(|_| !name.ends_with(".md") && !name.ends_with(".ipynb"));
+    let reopened = open(MACHINES, name, &once, Choice { isa, program: None })
         .unwrap_or_else(|refusal| panic!("{style:?} gave {shown}: {refusal:?}"));
-    let (before, after) = (images(document), images(&reopened));
+    let (before, after) = (images(document, files), images(&reopened, files));
     let is_kept = |(before, after): (&Option<Image>, &Option<Image>)| before.is_none() || before == after;
     assert!(before.len() == after.len() && before.iter().zip(&after).all(is_kept), "{style:?} changed code: {shown}");
-    let twice = formatted(&once, &reopened, style);
+    let twice = formatted(&once, &reopened, style, files);
     assert!(twice == once, "{style:?} gave {shown} and then {}", twice.escape_ascii());
 }
 
