@@ -12,17 +12,18 @@
 //! ```
 
 mod advice;
-mod assembly;
 mod control;
 mod decode;
 mod dialect;
 mod errors;
 mod execute;
+mod implicit;
 mod machine;
 mod memory;
 mod processor;
 mod quick;
 mod registers;
+mod step;
 mod table;
 
 use toyvm_isa::{Advice, Decoded, Description, Dialect, Image, Isa, Machine, Uses, Written};
@@ -40,7 +41,7 @@ impl Isa for Umach {
     }
 
     fn implicit_uses(&self, instruction: &Decoded) -> Uses {
-        assembly::implicit_uses(instruction)
+        implicit::implicit_uses(instruction)
     }
 
     fn advise(&self, mnemonic: &str, operands: &[Written]) -> Option<Advice> {

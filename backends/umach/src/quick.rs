@@ -2,8 +2,9 @@
 
 use crate::decode::{Kind, Operands, decode, op_of, to_address, to_index};
 use crate::memory::PAGE;
-use crate::processor::{Processor, named_registers};
+use crate::processor::Processor;
 use crate::registers::{ARST, CIN, DEAD, IP, LAST, REGISTERS, RMOD, SMOD, SP, index};
+use crate::step::named_registers;
 use crate::table::{DESCRIPTION, INSTRUCTIONS};
 use std::ops::Range;
 use toyvm_isa::fused::{Core, Next, WatchedCore, Writes};

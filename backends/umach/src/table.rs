@@ -166,7 +166,7 @@ pub(crate) static DESCRIPTION: Description = Description {
         "LI",
         &[x(Write), Operand::number("VALUE", i32::MIN as i64, u32::MAX as i64)],
         "X = any 32-bit VALUE, in one or five instructions",
-        crate::assembly::load_immediate,
+        load_immediate,
     )],
     library: include_str!("std.uasm"),
     directives: &[
@@ -186,3 +186,18 @@ pub(crate) static DESCRIPTION: Description = Description {
     may_run_off_end: true,
     ..Description::BASIC
 };
+
+/// Expands `LI`. The long form avoids arithmetic, which would change ARST.
+fn load_immediate(operands: &[i64], fixed_length: bool) -> Vec<u32> {
+    let (x, value) = (operands[0], i64::from(operands[1] as i32));
+    let word = |op: Op, values: &[i64]| INSTRUCTIONS[op as usize].encode(values);
+    match value {
+        -32768..=32767 if !fixed_length => vec![word(Op::Set, &[x, value])],
+        32768..=65535 if !fixed_length => vec![word(Op::Setu, &[x, value])],
+        _ => {
+            let shift = word(Op::Shli, &[x, x, 8]);
+            let append = |byte| word(Op::Ori, &[x, x, byte]);
+            vec![word(Op::Setu, &[x, value >> 16]), shift, append(value >> 8), shift, append(value)]
+        }
+    }
+}
