@@ -29,7 +29,9 @@ mod encode;
 // What they share, and what they make.
 mod assembly;
 mod explain;
+mod library;
 mod program;
+mod quoting;
 mod report;
 mod source;
 
@@ -46,15 +48,15 @@ pub use assist::outline::{Class, Highlight};
 pub use expand::includes::{Includes, LIBRARY, NoFiles};
 pub use format::{Formatted, Style};
 pub use lint::{LINTS, Lint};
-pub use load::{Choice, Document, MAX_FILE_BYTES, NotText, Refusal, Text, open};
+pub use load::{Choice, Document, NotText, Refusal, Text, open};
 pub use output::disassemble::{disassemble, disassemble_word};
 pub use output::export::{Format, export, listing};
 #[doc(hidden)]
 pub use output::parts::LineParts;
 pub use parse::literal::parse_literal;
 pub use program::{Item, Program};
+pub use quoting::{clipped, printable, quoted, quoted_up_to};
 pub use report::diagnostic::{Diagnostic, Diagnostics, Edit, Report, Severity};
-pub use report::render::printable;
 pub use report::suggest::{did_you_mean, nearest};
 pub use resolve::symbols::{Symbol, SymbolKind};
-pub use source::{Source, Span};
+pub use source::{MAX_FILE_BYTES, Source, Span};

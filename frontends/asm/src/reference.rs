@@ -1,8 +1,9 @@
 //! A machine's reference, from its own table: for `toyvm isa`, hover texts, hints and the manual.
 
 use crate::parse::vocabulary::{Keyword, Meaning, spellings};
-use crate::{LIBRARY, Span};
-use toyvm_isa::{Description, DirectiveKind, Group, Instruction, Isa, Operand, OperandKind, Phrase};
+use toyvm_isa::{Description, DirectiveKind, Group, Instruction, Operand, OperandKind, Phrase};
+
+pub use crate::library::{LibraryEntry, find_in_library, library};
 
 /// What a reference says about one instruction or directive.
 #[derive(Clone, Debug)]
@@ -38,62 +39,6 @@ pub fn entries(description: &'static Description) -> Vec<Entry> {
 pub fn find(description: &'static Description, name: &str) -> Option<Entry> {
     let found = spellings(description).find(|(spelling, _)| spelling.eq_ignore_ascii_case(name));
     found.map(|(_, keyword)| entry(description, keyword))
-}
-
-/// A macro or a constant in a machine's library.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct LibraryEntry {
-    /// Its name.
-    pub name: String,
-    /// How it is written, such as `push reg`.
-    pub form: String,
-    /// How many arguments it takes, or `None` for a constant.
-    pub parameters: Option<usize>,
-    /// What it does, in one line.
-    pub meaning: String,
-    /// The registers that it changes. Empty for a constant.
-    pub changes: String,
-    /// Its definition, with the comment.
-    pub text: String,
-}
-
-/// All that `.include "std"` defines, in its order. A macro's comment begins with its meaning, and has a line that
-/// begins with `Changes:`; a constant's comment stands beside it.
-pub fn library(isa: &'static dyn Isa) -> Vec<LibraryEntry> {
-    let assembly = crate::assemble(isa, LIBRARY, isa.description().library);
-    let source = assembly.source();
-    let line_of = |span: Span| source.line_of(span.start());
-    let lines = |first: usize, last: usize| source.slice(source.line(first).to(source.line(last))).to_owned();
-    let constants = assembly.symbols().map(|(name, symbol)| {
-        let text = lines(line_of(symbol.span), line_of(symbol.span));
-        let meaning = format!("{}: {}", symbol.value().unwrap_or(0), text.rsplit('#').next().unwrap_or("").trim());
-        LibraryEntry { name: name.into(), form: name.into(), parameters: None, meaning, changes: String::new(), text }
-    });
-    let macros = assembly.macros().map(|definition| {
-        let (comment, end) = (definition.comment(source), &assembly.written().tree.lines[definition.body.end - 1]);
-        let changes = comment.iter().find_map(|line| line.strip_prefix("Changes:"));
-        LibraryEntry {
-            name: source.slice(definition.name).to_owned(),
-            form: definition.form(source.code()),
-            parameters: Some(definition.parameters.len()),
-            meaning: comment.first().map_or("", |line| line.trim_end_matches('.')).to_owned(),
-            changes: changes.unwrap_or_default().trim().trim_end_matches('.').to_owned(),
-            text: lines(line_of(definition.name) - comment.len(), line_of(end.span)),
-        }
-    });
-    constants.chain(macros).collect()
-}
-
-/// The library's entry of this name, which for a macro may be in any letter case.
-pub fn find_in_library(isa: &'static dyn Isa, name: &str) -> Option<LibraryEntry> {
-    let is_it = |entry: &LibraryEntry| {
-        entry.name == name || entry.parameters.is_some() && entry.name.eq_ignore_ascii_case(name)
-    };
-    let mut words =
-        isa.description().library.lines().filter_map(|line| line.strip_prefix('.')?.split([' ', ',']).nth(1));
-    // Most words are not there, and assembling the library is slow for each of a file's errors.
-    words.any(|word| word.eq_ignore_ascii_case(name)).then(|| library(isa).into_iter().find(is_it))?
 }
 
 pub(crate) fn entry(description: &'static Description, keyword: Keyword) -> Entry {

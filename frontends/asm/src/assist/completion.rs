@@ -1,6 +1,7 @@
 //! What may be typed at the cursor.
 
-use super::{program_at, symbol_summary};
+use super::cursor::program_at;
+use super::symbol_summary;
 use crate::parse::vocabulary::Keyword;
 use crate::{Assembly, Span, Symbol, SymbolKind, printable, reference};
 use toyvm_isa::{Description, OperandKind, Phrase};

@@ -1,8 +1,9 @@
 //! What the word under the cursor means.
 
+use super::cursor::{program_at, under_cursor};
 use super::names::{Named, Names};
-use super::{program_at, under_cursor};
-use crate::{Assembly, Class, Item, Span, Symbol, SymbolKind, disassemble_word, printable, reference};
+use crate::quoting::clipped;
+use crate::{Assembly, Class, Item, Span, Symbol, SymbolKind, disassemble_word, reference};
 use toyvm_isa::Description;
 
 const LONGEST_LINE: usize = 200;
@@ -75,14 +76,14 @@ pub fn symbol_summary(symbol: &Symbol) -> String {
 fn line_at(program: &Assembly, span: Span) -> Block {
     let (source, span) = program.source().in_its_file(span);
     let line = source.slice(source.line(source.line_of(span.start())));
-    Block::Code(printable(&line.trim().chars().take(LONGEST_LINE).collect::<String>().replace('\t', " ")))
+    Block::Code(clipped(line.trim(), LONGEST_LINE).replace('\t', " "))
 }
 
 /// A macro's form and comment, and what the use at `name` became.
 fn expansion(program: &Assembly, name: Span) -> Option<Vec<Block>> {
     let source = program.source();
     let definition = program.macro_named(source.slice(name))?;
-    let cut = |line: &str| printable(&line.chars().take(LONGEST_LINE).collect::<String>());
+    let cut = |line: &str| clipped(line, LONGEST_LINE);
     let comment = definition.comment(source).into_iter().map(|line| cut(&format!("# {line}")));
     let header: Vec<String> = comment.chain([cut(&format!(".macro {}", definition.form(source.code())))]).collect();
     let mut blocks = vec![Block::Code(header.join("\n"))];

@@ -1,18 +1,8 @@
 //! Finds the runs of lines that are all misnumbered by the same amount, which a person is shown as one error.
 
+use crate::Diagnostics;
 use crate::parse::syntax::Line;
-use crate::report::diagnostic::Detail;
-use crate::{Diagnostics, Span};
-
-/// Lines in a row whose numbers are equally wrong.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Run {
-    pub(crate) first: Span,
-    pub(crate) last: Span,
-    pub(crate) lines: usize,
-    /// How much each number is above its line's address.
-    pub(crate) excess: i64,
-}
+use crate::report::diagnostic::{Detail, Run};
 
 /// The run that the lines so far end in.
 #[derive(Default)]

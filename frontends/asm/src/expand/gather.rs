@@ -2,12 +2,12 @@
 
 use super::includes::{Includes, LIBRARY, Remembered, beside};
 use super::macros::{Macro, Macros};
-use super::{MOST_NESTED, Work};
+use super::work::{MOST_NESTED, Work};
 use crate::parse::syntax::{Form, Line, Tree};
 use crate::parse::vocabulary::Keyword;
 use crate::parse::{literal, parse};
+use crate::quoting::quoted;
 use crate::report::diagnostic::MOST_REPORTED;
-use crate::report::render::quoted;
 use crate::{Diagnostic, Span, Text};
 use std::collections::{HashMap, HashSet};
 

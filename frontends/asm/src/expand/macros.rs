@@ -1,13 +1,13 @@
 //! The macros of a program: their headers, and what a use of each will cost.
 
 use super::template::Template;
-use super::{RECORD_BYTES, Work};
+use super::work::{RECORD_BYTES, Work};
 use crate::parse::MacroNames;
 use crate::parse::lexer::{Token, tokens};
 use crate::parse::scopes::is_local;
 use crate::parse::syntax::{Form, Line, Tree};
 use crate::parse::vocabulary::{Keyword, Vocabulary};
-use crate::report::render::quoted;
+use crate::quoting::quoted;
 use crate::{Diagnostic, Source, Span};
 use std::collections::HashSet;
 use std::ops::Range;

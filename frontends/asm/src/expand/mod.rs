@@ -5,6 +5,7 @@ mod gather;
 pub(crate) mod includes;
 pub(crate) mod macros;
 pub(crate) mod template;
+mod work;
 mod writer;
 
 use crate::parse::parse_with;
@@ -18,13 +19,8 @@ use std::ops::Range;
 use std::sync::Arc;
 use template::Template;
 use toyvm_isa::Description;
+use work::Work;
 use writer::Writer;
-
-/// The limit for uses within uses, and for includes within includes.
-const MOST_NESTED: usize = 64;
-
-/// The record of its origin makes each line, argument and label that a macro writes count as so many bytes more.
-const RECORD_BYTES: usize = 8;
 
 /// What is kept of the stage, for the tools that work on the text as it was written.
 pub(crate) struct Expansion {
@@ -38,25 +34,6 @@ pub(crate) struct Expansion {
     pub(crate) lacks_names: bool,
     /// From the line with this index on, the addresses are not those that were meant.
     pub(crate) first_gap: Option<usize>,
-}
-
-/// What the parts of the stage share.
-struct Work<'a> {
-    description: &'static Description,
-    vocabulary: Vocabulary,
-    source: Source,
-    diagnostics: &'a mut Diagnostics,
-    /// The bytes that may still be added to the source.
-    room: usize,
-    lacks_names: bool,
-}
-
-impl Work<'_> {
-    fn spend(&mut self, bytes: usize) -> Option<()> {
-        let left = self.room.checked_sub(bytes);
-        self.room = left.unwrap_or(0);
-        left.map(drop)
-    }
 }
 
 /// What a program may draw on.
@@ -92,7 +69,7 @@ pub(crate) fn expand(
     for definition in &mut macros.list {
         let tree = &mut trees[definition.file];
         tree.lines[definition.body.clone()].iter_mut().for_each(|line| line.is_in_body = true);
-        definition.template = Template::new(code, tree, definition);
+        definition.template = Template::new(code, tree, &definition.parameters, &tree.lines[definition.body.clone()]);
     }
     macros.measure(&mut work, &trees);
 

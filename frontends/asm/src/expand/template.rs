@@ -1,6 +1,5 @@
 //! A macro's body, cut at the names that differ from use to use.
 
-use super::macros::Macro;
 use crate::Span;
 use crate::parse::lexer::{Token, tokens};
 use crate::parse::scopes::is_local;
@@ -32,9 +31,8 @@ pub(crate) enum Hole {
 }
 
 impl Template {
-    pub(super) fn new(code: &str, tree: &Tree, definition: &Macro) -> Self {
-        let parameters: HashMap<&str, usize> = definition.parameters.iter().map(|it| it.of(code)).zip(0..).collect();
-        let body = &tree.lines[definition.body.clone()];
+    pub(super) fn new(code: &str, tree: &Tree, parameters: &[Span], body: &[Line]) -> Self {
+        let parameters: HashMap<&str, usize> = parameters.iter().map(|it| it.of(code)).zip(0..).collect();
         // A label is filed under the plain one that it follows, and also by its name alone.
         let (mut labels, mut owner, mut owners) = (HashMap::new(), "", Vec::new());
         for line in body {

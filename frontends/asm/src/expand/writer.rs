@@ -3,14 +3,14 @@
 use super::gather::File;
 use super::macros::{Macro, Macros};
 use super::template::{Hole, TemplateLine};
-use super::{MOST_NESTED, RECORD_BYTES, Work};
+use super::work::{MOST_NESTED, RECORD_BYTES, Work};
 use crate::parse::lexer::{Token, tokens};
 use crate::parse::parse_into;
 use crate::parse::scopes::Scopes;
 use crate::parse::syntax::{Line, Tree};
 use crate::parse::vocabulary::Keyword;
+use crate::quoting::quoted;
 use crate::report::diagnostic::allowed_codes;
-use crate::report::render::quoted;
 use crate::{Diagnostic, Span};
 use std::ops::Range;
 

@@ -8,7 +8,7 @@ use crate::parse::lexer::{Token, Tokens, is_blank};
 use crate::parse::literal;
 use crate::parse::syntax::Line;
 use crate::parse::vocabulary::Meaning;
-use crate::report::render::quoted;
+use crate::quoting::quoted;
 use toyvm_isa::{DirectiveKind, Flow, OperandKind};
 
 pub(super) fn fields(tokens: Tokens) -> Vec<Span> {

@@ -2,10 +2,11 @@
 
 use super::Explainer;
 use crate::expand::includes::LIBRARY;
+use crate::library::find_in_library;
 use crate::parse::scopes::{is_local, is_private};
 use crate::parse::syntax::Line;
-use crate::report::render::quoted;
-use crate::{Diagnostic, Span, nearest, reference};
+use crate::quoting::quoted;
+use crate::{Diagnostic, Span, nearest};
 
 impl Explainer<'_> {
     /// The diagnostic for a first word that is a slip for a macro, or one of its own body's parameters.
@@ -28,7 +29,7 @@ impl Explainer<'_> {
     pub(super) fn with_library(&self, name: Span, arguments: Option<usize>, mut diagnostic: Diagnostic) -> Diagnostic {
         if diagnostic.fix.is_none()
             && self.source.library_include().is_none()
-            && let Some(entry) = reference::find_in_library(self.isa, self.text(name))
+            && let Some(entry) = find_in_library(self.isa, self.text(name))
             && entry.parameters == arguments
         {
             diagnostic.hint += &format!("\nthe library has `{}`; `.include \"{LIBRARY}\"` brings it in", entry.form);

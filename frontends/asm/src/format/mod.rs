@@ -4,7 +4,7 @@ mod columns;
 mod renumber;
 mod rows;
 
-use crate::assembly::LINE_NUMBER;
+use crate::report::diagnostic::LINE_NUMBER;
 use crate::{Assembly, Diagnostic, Diagnostics, Edit, MAX_FILE_BYTES, Severity};
 
 /// How much the formatter changes.
@@ -66,12 +66,6 @@ impl Formatted {
             self.edits.clear();
         }
     }
-}
-
-/// Whether a text is a decimal number with at most a minus.
-pub(crate) fn is_plain_number(text: &str) -> bool {
-    let digits = text.strip_prefix('-').unwrap_or(text);
-    !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit())
 }
 
 impl Assembly {

@@ -1,7 +1,7 @@
 //! The words of each line after formatting, before they are aligned.
 
-use super::is_plain_number;
 use crate::parse::lexer::{TYPOGRAPHIC_MINUS, Token, is_blank, tokens};
+use crate::parse::literal::is_plain_number;
 use crate::parse::syntax::{Argument, Form, LabelForm, Line};
 use crate::parse::vocabulary::Keyword;
 use crate::report::problem::Slip;

@@ -1,8 +1,9 @@
 //! The lint about copies that go the wrong way.
 
+use super::codes::REVERSED_COPY;
 use super::facts::Facts;
 use super::graph::{Graph, Node};
-use super::{REVERSED_COPY, Warnings};
+use super::warnings::Warnings;
 use toyvm_isa::{Group, RegisterKind, Role};
 
 /// The registers that an instruction copies to and from, if it is written as a copy between general ones.

@@ -1,8 +1,9 @@
 //! Lints about the bytes that data really takes.
 
+use super::codes::{PADDED_LABEL, WIDE_CHARACTER};
 use super::facts::Facts;
 use super::names::NameUses;
-use super::{PADDED_LABEL, WIDE_CHARACTER, Warnings};
+use super::warnings::Warnings;
 use crate::parse::syntax::{Argument, Operator, Term};
 use crate::parse::vocabulary::Meaning;
 use crate::{Assembly, Span, SymbolKind, printable};

@@ -1,7 +1,8 @@
 //! Lints about how functions begin and end.
 
+use super::codes::{INTO_FUNCTION, NO_HALT, NO_RETURN};
 use super::facts::{ENDS, Facts, HALTS, RETURNS};
-use super::{INTO_FUNCTION, NO_HALT, NO_RETURN, Warnings};
+use super::warnings::Warnings;
 use toyvm_isa::{Flow, Group};
 
 /// What was found, so that other lints need not report its symptoms.

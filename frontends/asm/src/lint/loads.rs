@@ -1,8 +1,9 @@
 //! The lint about loads from cells that hold nothing.
 
+use super::codes::UNWRITTEN_CELL;
 use super::facts::{Facts, STORES};
 use super::graph::{Graph, Node};
-use super::{UNWRITTEN_CELL, Warnings};
+use super::warnings::Warnings;
 use crate::{Assembly, Span};
 use std::collections::HashSet;
 use toyvm_isa::{Group, OperandKind, Role};

@@ -1,8 +1,9 @@
 //! Lints about loops that cannot end.
 
+use super::codes::{NO_WAY_OUT, UNCHANGING_TEST};
 use super::facts::{ENDS, Facts, STORES};
 use super::graph::members;
-use super::{NO_WAY_OUT, UNCHANGING_TEST, Warnings};
+use super::warnings::Warnings;
 use std::collections::HashSet;
 use toyvm_isa::{Flow, RegisterKind};
 

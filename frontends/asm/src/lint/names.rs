@@ -1,6 +1,7 @@
 //! Lints about labels and variables.
 
-use super::{UNUSED_LABEL, UNWRITTEN_VARIABLE, VARIABLE_OVERLAP, Warnings};
+use super::codes::{UNUSED_LABEL, UNWRITTEN_VARIABLE, VARIABLE_OVERLAP};
+use super::warnings::Warnings;
 use crate::parse::syntax::Form;
 use crate::parse::vocabulary::Meaning;
 use crate::{Assembly, Span, SymbolKind};

@@ -1,8 +1,9 @@
 //! Lints about where control goes, and about constant addresses.
 
+use super::codes::{ADDRESS_IN_PROGRAM, INTO_DATA, JUMP_OUTSIDE, NO_HALT, UNREACHABLE};
 use super::graph::{Graph, Node};
 use super::loads::number_meant;
-use super::{ADDRESS_IN_PROGRAM, INTO_DATA, JUMP_OUTSIDE, NO_HALT, UNREACHABLE, Warnings};
+use super::warnings::Warnings;
 use toyvm_isa::{Flow, Group, OperandKind, Uses};
 
 /// `explained_end` is the address of an instruction whose running off the end has been reported in other words.

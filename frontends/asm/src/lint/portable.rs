@@ -1,8 +1,10 @@
 //! What goes beyond plain numbered lines: lower-case mnemonics, registers and decimal numbers.
 
-use super::{NOT_PORTABLE, Warnings};
+use super::codes::NOT_PORTABLE;
+use super::warnings::Warnings;
+use crate::parse::literal::is_plain_number;
 use crate::parse::vocabulary::Keyword;
-use crate::report::render::quoted;
+use crate::quoting::quoted;
 use crate::{Assembly, Span};
 
 pub(super) fn check(assembly: &Assembly, warnings: &mut Warnings) {
@@ -37,7 +39,7 @@ pub(super) fn check(assembly: &Assembly, warnings: &mut Warnings) {
             let text = argument.span.of(parsed.code);
             match parsed.register(argument) {
                 Some(index) if parsed.description.registers[index].name != text => report(argument.span, "upper case"),
-                None if !crate::format::is_plain_number(text) => report(argument.span, "all but decimal numbers"),
+                None if !is_plain_number(text) => report(argument.span, "all but decimal numbers"),
                 _ => {}
             }
         }

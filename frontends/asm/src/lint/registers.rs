@@ -1,7 +1,9 @@
 //! Lints about what registers hold.
 
+use super::codes::{LOST_RETURN, READ_ONLY_WRITE, UNSET_REGISTER, UNSET_STACK};
+use super::copies;
 use super::graph::{Graph, Node, members};
-use super::{LOST_RETURN, READ_ONLY_WRITE, UNSET_REGISTER, UNSET_STACK, Warnings, copies};
+use super::warnings::Warnings;
 use toyvm_isa::{Flow, Group, RegisterKind, Role, Uses};
 
 pub(super) fn check(graph: &Graph, warnings: &mut Warnings) {

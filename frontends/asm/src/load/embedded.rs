@@ -2,7 +2,9 @@
 
 use super::likeness::{Likeness, likeliest};
 use super::programs::Programs;
-use super::{Refusal, markdown, notebook, python, unusable};
+use super::refusal::{Refusal, unusable};
+use super::search::Search;
+use super::{markdown, notebook, python};
 use crate::source::Region;
 use crate::{Diagnostic, Source, Span};
 use toyvm_isa::Isa;
@@ -14,33 +16,7 @@ enum Kind {
     Markdown,
 }
 
-/// What is looked for in a file.
-#[derive(Clone, Copy)]
-pub(super) struct Search<'a> {
-    pub(super) machines: &'a [&'static dyn Isa],
-    /// The machine that the user or the file's extension names.
-    pub(super) isa: Option<&'static dyn Isa>,
-    pub(super) program: Option<&'a str>,
-}
-
 impl Search<'_> {
-    pub(super) fn candidates(&self) -> &[&'static dyn Isa] {
-        self.isa.as_ref().map_or(self.machines, std::slice::from_ref)
-    }
-
-    pub(super) fn admits(&self, isa: &dyn Isa) -> bool {
-        self.isa.is_none_or(|named| named.description().name == isa.description().name)
-    }
-
-    /// The machine with this name or extension.
-    pub(super) fn tagged(&self, tag: &str) -> Option<&'static dyn Isa> {
-        let is_it = |isa: &&dyn Isa| {
-            let description = isa.description();
-            description.source_extensions.iter().chain([&description.name]).any(|it| it.eq_ignore_ascii_case(tag))
-        };
-        self.isa.iter().chain(self.machines).copied().find(is_it)
-    }
-
     /// The programs in a file of another kind, or `None` for a plain source. `is_recoded` says that the text was
     /// decoded in a way that edits cannot be written back in.
     pub(super) fn programs(

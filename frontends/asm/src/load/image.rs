@@ -1,8 +1,9 @@
 //! Reading image files.
 
-use super::{Document, Refusal, unusable};
-use crate::assembly::nothing_in_it;
+use super::document::Document;
+use super::refusal::{Refusal, unusable};
 use crate::parse::lexer::is_blank;
+use crate::report::diagnostic::nothing_in_it;
 use crate::{Diagnostic, Diagnostics, Severity, Source, Span};
 use toyvm_isa::{Description, Image, ImageError, ImageFormat, Isa, text_lines};
 

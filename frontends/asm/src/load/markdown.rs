@@ -2,8 +2,9 @@
 
 use super::likeness::likeliest;
 use super::programs::{Body, Findings, Found};
+use super::python;
+use super::search::Search;
 use super::traced::Traced;
-use super::{Search, python};
 use crate::{Source, Span};
 use pulldown_cmark::{CodeBlockKind, Event, Parser, Tag, TagEnd};
 

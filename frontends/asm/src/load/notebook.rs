@@ -1,7 +1,8 @@
 //! Finds the programs in a Jupyter notebook. Its source, for every message, is the text of its code cells.
 
 use super::programs::{Body, Findings, Found};
-use super::{Search, python};
+use super::python;
+use super::search::Search;
 use crate::{Diagnostic, Source, Span};
 use serde::Deserialize;
 

@@ -1,7 +1,7 @@
 //! The programs inside a file of another kind, and the choice among them.
 
-use super::MAX_FILE_BYTES;
 use super::traced::Traced;
+use crate::MAX_FILE_BYTES;
 use crate::source::Region;
 use crate::{Source, Span, nearest, printable};
 use toyvm_isa::Isa;

@@ -1,7 +1,8 @@
 //! Images as Verilog's `$readmemb` reads them: words in binary, between blanks, comments and `@` addresses.
 
+use super::document::Document;
 use super::image::{self, damaged, too_long};
-use super::{Document, Refusal, unusable};
+use super::refusal::{Refusal, unusable};
 use crate::parse::lexer::is_blank;
 use crate::{Diagnostics, Severity, Source, Span};
 use toyvm_isa::{Image, Isa};

@@ -1,5 +1,6 @@
 //! A program in the forms that other tools and people read.
 
+use crate::quoting::clipped;
 use crate::{Program, printable};
 use std::fmt::Write;
 use toyvm_isa::{Description, Image};
@@ -69,8 +70,7 @@ pub fn listing(program: &Program) -> String {
     for item in program.items() {
         let (file, span) = source.in_its_file(item.span);
         let line = file.line_of(span.start());
-        let written: String = file.slice(file.line(line)).chars().take(LONGEST_LINE).collect();
-        let mut written = format!("{line:>4}  {}", printable(&written));
+        let mut written = format!("{line:>4}  {}", clipped(file.slice(file.line(line)), LONGEST_LINE));
         if std::mem::replace(&mut last_file, file.name()) != file.name() {
             _ = writeln!(text, "{margin}      ({})", printable(file.name()));
         }

@@ -66,3 +66,9 @@ fn unescape<'a>(text: &'a str, bytes: &mut Vec<u8>) -> Option<&'a str> {
     bytes.push(u8::try_from(value).ok()?);
     Some(rest)
 }
+
+/// Whether a text is a decimal number with at most a minus.
+pub(crate) fn is_plain_number(text: &str) -> bool {
+    let digits = text.strip_prefix('-').unwrap_or(text);
+    !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit())
+}

@@ -1,10 +1,13 @@
 //! Errors and warnings about a source.
 
-use crate::encode::misnumbering::Run;
-use crate::report::render::Excerpt;
+use crate::report::excerpt::Excerpt;
 use crate::report::whereabouts::Whereabouts;
 use crate::{Source, Span};
 use serde::Serialize;
+use std::borrow::Cow;
+
+pub(crate) const LINE_NUMBER: &str = "line-number";
+pub(crate) const EMPTY_PROGRAM: &str = "empty-program";
 
 /// So many errors are reported, and as many warnings; the rest are counted.
 pub(crate) const MOST_REPORTED: usize = 100;
@@ -81,6 +84,16 @@ pub(crate) enum Detail {
     Whereabouts(Whereabouts),
 }
 
+/// Lines in a row whose numbers are equally wrong.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Run {
+    pub(crate) first: Span,
+    pub(crate) last: Span,
+    pub(crate) lines: usize,
+    /// How much each number is above its line's address.
+    pub(crate) excess: i64,
+}
+
 impl Diagnostic {
     /// An error.
     pub fn error(code: &'static str, span: Span, message: impl Into<String>, hint: impl Into<String>) -> Self {
@@ -104,13 +117,20 @@ impl Diagnostic {
         if let Some(Detail::Run(run)) = self.detail.as_deref() { Some(run) } else { None }
     }
 
+    pub(super) fn whereabouts(&self, source: &Source) -> Cow<'_, Whereabouts> {
+        match self.detail.as_deref() {
+            Some(Detail::Whereabouts(known)) => Cow::Borrowed(known),
+            _ => Cow::Owned(Whereabouts::of(source, self.span)),
+        }
+    }
+
     pub(crate) fn with_fix(self, span: Span, text: impl Into<String>) -> Self {
         Diagnostic { fix: Some(Edit { span, text: text.into() }), ..self }
     }
 
     /// Whether [`Assembly::format`](crate::Assembly::format) is the way out.
     pub fn is_mended_by_formatting(&self) -> bool {
-        self.code == crate::assembly::LINE_NUMBER
+        self.code == LINE_NUMBER
     }
 
     /// The form that JSON shows.
@@ -265,4 +285,9 @@ impl From<Diagnostic> for Diagnostics {
         diagnostics.push(diagnostic);
         diagnostics
     }
+}
+
+pub(crate) fn nothing_in_it(span: Span) -> Diagnostic {
+    let hint = "write at least one instruction, and save the file";
+    Diagnostic::error(EMPTY_PROGRAM, span, "there is no program here", hint)
 }

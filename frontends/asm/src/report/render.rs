@@ -1,81 +1,12 @@
 //! Diagnostics as a terminal shows them.
 
-use crate::parse::lexer::{Token, tokens};
-use crate::{Diagnostic, Diagnostics, Severity, Source, Span};
+use super::excerpt::Excerpt;
+use crate::printable;
+use crate::{Diagnostic, Diagnostics, Severity, Source};
 use codespan_reporting::diagnostic as drawn;
 use codespan_reporting::files::{Error, Files};
 use codespan_reporting::term::{self, termcolor};
 use std::ops::Range;
-
-/// Of a very long line, about this many bytes are shown on each side of the place.
-const CONTEXT: usize = 100;
-
-/// Text from a user, made safe for a terminal: characters that would control it or reorder it become `�`.
-pub fn printable(text: &str) -> String {
-    let is_unsafe =
-        |c: char| c.is_control() && c != '\t' || matches!(c, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}');
-    text.chars().map(|c| if is_unsafe(c) { char::REPLACEMENT_CHARACTER } else { c }).collect()
-}
-
-/// Text from a user, in backquotes and cut to a length that a message can hold.
-pub(crate) fn quoted(text: &str) -> String {
-    match text.char_indices().nth(48) {
-        Some((cut, _)) => format!("`{}...`", printable(&text[..cut])),
-        None => format!("`{}`", printable(text)),
-    }
-}
-
-/// One line of a source, cut and made printable, posing as the whole file.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct Excerpt {
-    pub(super) name: String,
-    text: String,
-    marked: Range<usize>,
-    pub(super) line: usize,
-    pub(super) column: usize,
-}
-
-impl Excerpt {
-    pub(super) fn new(source: &Source, span: Span) -> Self {
-        let span = source.place(span);
-        let (line, column) = source.position(span.start());
-        let (whole, text) = (source.line(line), source.text());
-        let boundary = |offset: usize| (0..=offset).rev().find(|&at| text.is_char_boundary(at)).unwrap_or(0);
-        let start = span.start().min(whole.end());
-        let end = boundary(span.end().min(whole.end()).min(start + CONTEXT));
-        let first = boundary(start.saturating_sub(CONTEXT)).max(whole.start());
-        let last = boundary((end + CONTEXT).min(whole.end()));
-        let dots = |is_cut| if is_cut { "..." } else { "" };
-        let before = format!("{}{}", dots(first > whole.start()), printable(&text[first..start]));
-        let marked = printable(&text[start..end]);
-        Excerpt {
-            name: printable(source.name()),
-            text: format!("{before}{marked}{}{}", printable(&text[end..last]), dots(last < whole.end())),
-            marked: before.len()..before.len() + marked.len(),
-            line,
-            column,
-        }
-    }
-
-    pub(super) fn file_other_than(&self, source: &Source) -> Option<String> {
-        (self.name != printable(source.name())).then(|| self.name.clone())
-    }
-
-    /// The line without its comment and its alignment.
-    pub(super) fn statement(&self) -> String {
-        let words = tokens(&self.text, Span::new(0, self.text.len())).take_while(|(token, _)| *token != Token::Comment);
-        let words = words.map(|(token, span)| if token == Token::Blank { " " } else { span.of(&self.text) });
-        words.collect::<String>().trim().to_owned()
-    }
-
-    /// Adds the number that the line itself carries to the place that a drawing names.
-    fn with_own_number(&self, source: &Source, drawing: &str) -> String {
-        let place = format!("{}:{}:{}", self.name, self.line, self.column);
-        let number = source.own_number(self.line).map_or_else(String::new, |number| format!(" (numbered {number})"));
-        let number = if self.file_other_than(source).is_some() { "" } else { &number };
-        drawing.replacen(&format!("{place}\n"), &format!("{place}{number}\n"), 1)
-    }
-}
 
 struct Excerpts<'a>(Vec<&'a Excerpt>);
 

@@ -7,6 +7,9 @@ use std::ops::Range;
 use std::sync::OnceLock;
 use toyvm_isa::text_lines;
 
+/// The most bytes that a file may hold.
+pub const MAX_FILE_BYTES: usize = 16 << 20;
+
 /// A range of bytes in a [`Source`]. Offsets are 32 bits because a file holds at most 16 MiB.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Span {

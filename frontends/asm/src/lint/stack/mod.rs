@@ -5,9 +5,9 @@
 mod frame;
 mod review;
 
-use super::Warnings;
 use super::effects::Trials;
 use super::facts::Facts;
+use crate::lint::warnings::Warnings;
 use frame::{Frame, Slot, Step};
 use review::Review;
 use std::collections::{BTreeMap, BTreeSet, HashMap};

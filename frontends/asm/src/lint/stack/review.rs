@@ -2,8 +2,8 @@
 
 use super::frame::{Frame, Slot, Step};
 use super::{Frames, Search, Summary};
+use crate::lint::codes::{CROSSED_POPS, UNBALANCED_STACK};
 use crate::lint::facts::{Facts, LOADS, RETURNS};
-use crate::lint::{CROSSED_POPS, UNBALANCED_STACK};
 use toyvm_isa::Flow;
 
 pub(super) struct Finding {

@@ -13,8 +13,8 @@ mod survey;
 mod syntax;
 mod values;
 
-use super::Search;
 use super::programs::{Findings, Verdict};
+use super::search::Search;
 use crate::{Source, Span};
 
 /// The programs in parts of a source, which are read as one script.
@@ -35,8 +35,4 @@ pub(super) fn find(search: Search, source: &Source, parts: &[Span]) -> Findings 
         Some(limit) => refuse(limit),
         None => survey::Survey::new(isa, source, &reader).findings(search.program),
     }
-}
-
-fn is_run_this(name: &str) -> bool {
-    name.eq_ignore_ascii_case("RunThis") || name.eq_ignore_ascii_case("run_this")
 }

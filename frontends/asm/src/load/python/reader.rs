@@ -106,7 +106,7 @@ impl<'a> Reader<'a> {
 
     fn read_uncalled_functions(&mut self) {
         let (mut globals, mut next) = (self.names.globals.clone(), 0);
-        let choices: Vec<&str> = globals.keys().copied().filter(|name| super::is_run_this(name)).collect();
+        let choices: Vec<&str> = globals.keys().copied().filter(|name| is_run_this(name)).collect();
         while let Some(&function) = self.functions.get(next) {
             (next, self.flow) = (next + 1, Flow::Onward);
             let Value::Function(index) = *self.values.get(function) else { continue };
@@ -173,7 +173,7 @@ impl<'a> Reader<'a> {
 
     pub(super) fn doubt_the_choice(&mut self) {
         for index in 0..if self.work(self.names.globals.len()) { self.names.globals.len() } else { 0 } {
-            if super::is_run_this(self.names.globals.get_index(index).map_or("", |(name, _)| name)) {
+            if is_run_this(self.names.globals.get_index(index).map_or("", |(name, _)| name)) {
                 let unknown = self.values.unknown(&[]);
                 self.names.globals[index] = self.values.either(self.names.globals[index], unknown);
             }
@@ -384,7 +384,7 @@ impl<'a> Reader<'a> {
 
     fn bind(&mut self, name: &'a str, mut value: Id) {
         // `RunThis = "Name"` can only mean `RunThis = Name`.
-        let quoted = self.values.text(value).filter(|text| super::is_run_this(name) && text.text.len() < 256);
+        let quoted = self.values.text(value).filter(|text| is_run_this(name) && text.text.len() < 256);
         value = quoted.and_then(|text| self.held_by(&text.text)).unwrap_or(value);
         self.first_names.entry(value).or_insert(name);
         let is_inner = !self.names.frames.is_empty();
@@ -403,4 +403,8 @@ impl<'a> Reader<'a> {
             self.inner.insert(name, value);
         }
     }
+}
+
+pub(super) fn is_run_this(name: &str) -> bool {
+    name.eq_ignore_ascii_case("RunThis") || name.eq_ignore_ascii_case("run_this")
 }

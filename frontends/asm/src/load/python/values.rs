@@ -1,7 +1,7 @@
 //! What is known of the values in a Python file, and of what each was made from.
 
+use crate::MAX_FILE_BYTES;
 use crate::Span;
-use crate::load::MAX_FILE_BYTES;
 use crate::load::traced::Traced;
 use std::rc::Rc;
 

@@ -1,10 +1,13 @@
 //! The pipeline: parse, expand, collect the names, lay out, encode.
 
+mod retrial;
+
 use crate::encode::encode_lines;
 use crate::expand::macros::Macro;
 use crate::expand::{Expansion, Supply, expand};
 use crate::explain::{Explainer, dialect};
 use crate::parse::syntax::{Line, Tree};
+use crate::report::diagnostic::{EMPTY_PROGRAM, nothing_in_it};
 use crate::resolve::layout::{Placement, lay_out};
 use crate::resolve::symbols::{Parsed, Symbols};
 use crate::source::Region;
@@ -12,9 +15,6 @@ use crate::{Diagnostic, Diagnostics, Includes, Item, MAX_FILE_BYTES, NoFiles, Pr
 use std::ops::Range;
 use std::sync::Arc;
 use toyvm_isa::Isa;
-
-pub(crate) const LINE_NUMBER: &str = "line-number";
-const EMPTY_PROGRAM: &str = "empty-program";
 
 /// Assembles a text that is one whole program. For a file as someone saved it, see [`open`](crate::open).
 pub fn assemble(isa: &'static dyn Isa, name: &str, text: &str) -> Assembly {
@@ -58,7 +58,7 @@ impl Assembly {
     }
 
     /// The stages, in their order.
-    pub(crate) fn untried(
+    fn untried(
         isa: &'static dyn Isa,
         mut source: Arc<Source>,
         region: Region,
@@ -198,9 +198,4 @@ impl Assembly {
         let unit = self.draft.description().address_bytes as u32;
         self.tree.lines.iter().zip(self.placements.iter().map(move |placement| placement.offset / unit))
     }
-}
-
-pub(crate) fn nothing_in_it(span: Span) -> Diagnostic {
-    let hint = "write at least one instruction, and save the file";
-    Diagnostic::error(EMPTY_PROGRAM, span, "there is no program here", hint)
 }

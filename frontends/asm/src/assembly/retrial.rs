@@ -9,7 +9,7 @@ use std::sync::Arc;
 const MOST_BYTES: usize = 1 << 20;
 
 impl Assembly {
-    pub(crate) fn drop_failing_fixes(&mut self, supply: Supply) {
+    pub(super) fn drop_failing_fixes(&mut self, supply: Supply) {
         let mut diagnostics = std::mem::take(&mut self.diagnostics);
         let errors = diagnostics.list_mut().iter_mut().filter(|it| it.severity == Severity::Error && it.fix.is_some());
         let affordable = MOST_BYTES / (self.text().len() + self.source().inserted_size());
