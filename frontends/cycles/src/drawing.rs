@@ -1,6 +1,7 @@
 //! A chart, for a terminal and as a picture.
 
 use crate::{Chart, ChartRow, Stage};
+use toyvm_asm::clipped;
 use toyvm_draw::{Anchor, CHARACTER_WIDTH, Picture};
 
 const LONGEST_STATEMENT: usize = 24;
@@ -12,7 +13,7 @@ impl ChartRow {
     }
 
     fn label(&self) -> String {
-        self.statement.chars().take(LONGEST_STATEMENT).collect()
+        clipped(&self.statement, LONGEST_STATEMENT)
     }
 }
 

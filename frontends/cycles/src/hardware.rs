@@ -3,6 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 use strum::{EnumString, IntoStaticStr, VariantNames};
+use toyvm_asm::quoted;
 use toyvm_asm::{did_you_mean, printable};
 use toyvm_isa::{Description, parse_count};
 
@@ -145,7 +146,7 @@ impl Hardware {
             }
             _ => ("none of the machines has an".to_owned(), "`toyvm isa MACHINE` lists them".to_owned()),
         };
-        Err(format!("{owner} instruction `{}`; {}", printable(unknown), did_you_mean(unknown, mnemonics, listing)))
+        Err(format!("{owner} instruction {}; {}", quoted(unknown), did_you_mean(unknown, mnemonics, listing)))
     }
 
     /// The options of `toyvm cycles` that give this hardware, word by word.

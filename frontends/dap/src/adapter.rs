@@ -17,6 +17,7 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 use std::io;
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use toyvm_asm::quoted;
 use toyvm_asm::{Includes, printable};
 use toyvm_debug::Motion;
 use toyvm_isa::Isa;
@@ -320,7 +321,7 @@ impl<'a> Adapter<'a> {
 }
 
 fn unsupported(name: &str) -> String {
-    format!("toyvm does not know the request `{}`", printable(name))
+    format!("toyvm does not know the request {}", quoted(name))
 }
 
 fn capabilities() -> Capabilities {

@@ -4,6 +4,7 @@ use crate::Answer;
 use crate::client::{Client, without_nulls};
 use serde::Deserialize;
 use serde_json::Value;
+use toyvm_asm::quoted;
 use toyvm_asm::{Assembly, Choice, Diagnostics, Includes, Refusal, Source, printable};
 use toyvm_debug::Session;
 use toyvm_isa::{Io, Isa, Limits, Run};
@@ -68,7 +69,7 @@ fn machine_named(machines: &[&'static dyn Isa], name: &str) -> Answer<&'static d
     let is_titled_so = |isa: &&dyn Isa| isa.description().title.eq_ignore_ascii_case(name);
     machines.iter().copied().find(|isa| is_it(isa) || is_titled_so(isa)).ok_or_else(|| {
         let names: Vec<&str> = machines.iter().map(|isa| isa.description().name).collect();
-        format!("there is no machine `{}`; `isa` is one of {}", printable(name), names.join(", "))
+        format!("there is no machine {}; `isa` is one of {}", quoted(name), names.join(", "))
     })
 }
 

@@ -31,6 +31,7 @@ mod client;
 mod console;
 mod count;
 mod debuggee;
+mod events;
 mod frames;
 mod inbox;
 mod launch;

@@ -8,7 +8,8 @@ use base64::prelude::{BASE64_STANDARD, Engine};
 use emmy_dap_types::requests::{DisassembleArguments, ReadMemoryArguments, WriteMemoryArguments};
 use emmy_dap_types::responses::{ReadMemoryResponse, WriteMemoryResponse};
 use emmy_dap_types::types::DisassembledInstruction;
-use toyvm_asm::{SymbolKind, disassemble_word, printable};
+use toyvm_asm::quoted;
+use toyvm_asm::{SymbolKind, disassemble_word};
 use toyvm_isa::{Description, Place, parse_number};
 
 const MOST_INSTRUCTIONS: i64 = 10_000;
@@ -25,7 +26,7 @@ pub(crate) fn cell_reference(description: &Description, address: u32) -> String 
 
 pub(crate) fn address_of(reference: &str, offset: Option<i64>) -> Answer<i64> {
     let address = parse_number(reference.as_bytes()).and_then(|base| base.checked_add(offset.unwrap_or(0)));
-    address.ok_or_else(|| format!("`{}` is no address", printable(reference)))
+    address.ok_or_else(|| format!("{} is no address", quoted(reference)))
 }
 
 fn cell_bytes(description: &Description) -> i64 {

@@ -2,19 +2,11 @@
 
 use crate::attendant::{Attendant, Listener};
 use crate::client::Client;
-use crate::debuggee::{Debuggee, Phase};
+use crate::debuggee::{Debuggee, Phase, Trip};
 use crate::stops::{Mark, Stops};
 use emmy_dap_types::types::SteppingGranularity;
 use toyvm_debug::{Arrival, Motion, Session};
 use toyvm_isa::{Flow, Outcome};
-
-#[derive(Clone, Copy)]
-pub(crate) struct Trip {
-    motion: Motion,
-    /// The step and the address at which it began.
-    from: (u64, u32),
-    shows_steps: bool,
-}
 
 impl Debuggee {
     /// Inside a macro's body, stepping over goes by the body's lines.

@@ -11,7 +11,8 @@ use emmy_dap_types::types::{
     VariablePresentationHintAttributes, VariablesArgumentsFilter,
 };
 use std::ops::Range;
-use toyvm_asm::{Program, Symbol, SymbolKind, printable};
+use toyvm_asm::quoted;
+use toyvm_asm::{Program, Symbol, SymbolKind};
 use toyvm_debug::{Command, Notation, parse_place, place_name, value_at};
 use toyvm_isa::{DirectiveKind, Place};
 
@@ -196,7 +197,7 @@ impl Debuggee {
         };
         match self.children(reference)?.into_iter().find(|(other, _)| other == name) {
             Some((_, Content::Place(place))) => Ok(place),
-            _ => Err(format!("`{}` is no register or cell", printable(name))),
+            _ => Err(format!("{} is no register or cell", quoted(name))),
         }
     }
 

@@ -2,9 +2,10 @@
 
 use crate::motion::Motion;
 use crate::notation::Notation;
-use crate::query::{Condition, check_setting, parse_place, parse_value, parse_where, quoted, without_characters};
+use crate::query::{Condition, check_setting, parse_place, parse_value, parse_where, without_characters};
 use crate::session::Session;
 use std::ops::RangeInclusive;
+use toyvm_asm::quoted;
 use toyvm_asm::{Program, did_you_mean, parse_literal};
 use toyvm_isa::{Place, parse_count};
 

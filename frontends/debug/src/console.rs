@@ -8,7 +8,7 @@ use crate::query::value_at;
 use crate::session::{Host, Session};
 use crate::show::{dump_with, location, place_name, statement_at};
 use std::ops::RangeInclusive;
-use toyvm_asm::printable;
+use toyvm_asm::clipped;
 use toyvm_isa::Place;
 
 /// What follows a command.
@@ -280,10 +280,10 @@ impl<'a> Console<'a> {
             (line_at(self.session.present_address()), source.line_of(source.text().len().saturating_sub(1)));
         let row = |line: usize| {
             let has_breakpoint = self.session.breakpoints.keys().any(|&address| line_at(address) == Some(line));
-            let text: String = source.slice(source.line(line)).chars().take(200).collect();
+            let text = clipped(source.slice(source.line(line)), 200);
             let (stop, arrow) =
                 (if has_breakpoint { "*" } else { " " }, if present == Some(line) { "=>" } else { "  " });
-            format!("{stop}{arrow} {line:>4} | {}", printable(&text)).trim_end().to_owned() + "\n"
+            format!("{stop}{arrow} {line:>4} | {text}").trim_end().to_owned() + "\n"
         };
         (centre.saturating_sub(5).max(1)..=(centre + 5).min(last)).map(row).collect()
     }

@@ -2,6 +2,7 @@
 
 use crate::show::place_name;
 use std::cmp::Ordering;
+use toyvm_asm::quoted;
 use toyvm_asm::{Item, Program, Span, SymbolKind, did_you_mean, parse_literal, printable, reference};
 use toyvm_isa::watch::{Comparison, Term, Values};
 use toyvm_isa::{Machine, Place};
@@ -9,10 +10,6 @@ use toyvm_isa::{Machine, Place};
 /// The value in a place. Several cells are read as one big-endian number, which is signed if it fills a register.
 pub fn value_at(program: &Program, machine: &dyn Machine, place: Place) -> i64 {
     machine.value_at(program.description(), place)
-}
-
-pub(crate) fn quoted(text: &str) -> String {
-    format!("`{}`", printable(&text.chars().take(40).collect::<String>()))
 }
 
 /// The text with each character in quotes replaced by its code, so that `' '` and `'='` are not taken for punctuation.

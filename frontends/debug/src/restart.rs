@@ -1,19 +1,11 @@
 //! Beginning anew with a program that may have changed, and keeping the user's stops.
 
 use crate::command::Command;
-use crate::query::quoted;
 use crate::session::Session;
 use crate::show::{location, place_name};
-use std::collections::{BTreeMap, HashMap};
 use toyvm_asm::Program;
-use toyvm_isa::{Place, Run};
-
-/// The lines that set the stops. A restart reads them again, so that a stop at a name follows that name.
-#[derive(Default)]
-pub(crate) struct Spellings {
-    pub(crate) breakpoints: BTreeMap<u32, String>,
-    watches: HashMap<Place, String>,
-}
+use toyvm_asm::quoted;
+use toyvm_isa::Run;
 
 impl Session {
     /// Notes the line that a command was read from, if the command sets a stop.

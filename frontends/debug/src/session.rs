@@ -2,9 +2,8 @@
 
 use crate::history::{History, Setting};
 use crate::query::Condition;
-use crate::restart::Spellings;
 use crate::step::Step;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 use toyvm_asm::Program;
 use toyvm_isa::watch::{CallStack, Watcher};
 use toyvm_isa::{Io, Limits, Machine, Observer, Outcome, Place, RegisterKind, Run, Status};
@@ -65,6 +64,13 @@ impl Audience<'_> {
             Audience::Driver(drive) => Audience::Driver(*drive),
         }
     }
+}
+
+/// The lines that set the stops. A restart reads them again, so that a stop at a name follows that name.
+#[derive(Default)]
+pub(crate) struct Spellings {
+    pub(crate) breakpoints: BTreeMap<u32, String>,
+    pub(crate) watches: HashMap<Place, String>,
 }
 
 /// A debugging session.

@@ -1,7 +1,6 @@
 //! Where two outputs part.
 
-use crate::expectation::numbers;
-use crate::trial::shown;
+use crate::output::{numbers, shown};
 use toyvm_debug::grouped;
 
 /// Where what a run wrote leaves what was expected, unless the two side by side show that at a glance. `is_whole` says

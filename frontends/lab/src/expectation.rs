@@ -1,10 +1,12 @@
 //! What a run should do.
 
 use crate::inputs::spaced;
-use crate::trial::{Trial, shown};
+use crate::output::{numbers, shown};
+use crate::trial::Trial;
 use std::fmt;
-use toyvm_asm::{Program, did_you_mean, printable};
-use toyvm_isa::{FaultKind, Outcome, parse_number};
+use toyvm_asm::quoted;
+use toyvm_asm::{Program, did_you_mean};
+use toyvm_isa::{FaultKind, Outcome};
 
 const ASSEMBLY_ERROR: &str = "assembly-error";
 const OUTCOMES: [&str; 9] =
@@ -20,13 +22,6 @@ pub enum Expectation {
     Text(String),
     /// End with the outcome of this name, and if a kind is given, with that fault.
     Outcome(&'static str, Option<FaultKind>),
-}
-
-pub(crate) fn numbers(text: &str) -> Option<Vec<i64>> {
-    text.split(|c: char| c.is_whitespace() || c == ',')
-        .filter(|word| !word.is_empty())
-        .map(|word| parse_number(word.as_bytes()))
-        .collect()
 }
 
 /// Text in double quotes, with JSON's escapes.
@@ -46,7 +41,7 @@ impl Expectation {
         }
         let unknown = |word: &str, what: &str, names: Vec<&str>| {
             let hint = did_you_mean(word, names.iter().copied(), format!("there are {}", names.join(", ")));
-            format!("`{}` is {what}; {hint}", printable(&word.chars().take(40).collect::<String>()))
+            format!("{} is {what}; {hint}", quoted(word))
         };
         match text.split_once(char::is_whitespace) {
             Some(("fault", kind)) => match kind.trim().parse() {

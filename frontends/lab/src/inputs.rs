@@ -1,7 +1,7 @@
 //! The inputs of a sweep, in counting order.
 
 use std::ops::{Range, RangeInclusive};
-use toyvm_asm::printable;
+use toyvm_asm::quoted;
 use toyvm_isa::parse_number;
 
 const MOST_COMBINATIONS: u64 = 1 << 32;
@@ -34,7 +34,7 @@ pub(crate) fn parse_ranges<'a>(texts: impl IntoIterator<Item = &'a str>) -> Resu
             [Some(first), Some(last)] => {
                 Err(format!("the range {first}..{last} runs backwards; write {last}..{first}"))
             }
-            _ => Err(format!("`{}` is no range; write two whole numbers, as in 0..255", printable(text))),
+            _ => Err(format!("{} is no range; write two whole numbers, as in 0..255", quoted(text))),
         }
     };
     texts.into_iter().map(range).collect()

@@ -21,6 +21,7 @@ mod expectation;
 mod grade;
 mod inputs;
 mod library;
+mod output;
 mod plot;
 mod replay;
 mod shell;

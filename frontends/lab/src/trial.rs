@@ -2,6 +2,7 @@
 
 use crate::TableReader;
 use crate::difference::first_difference;
+use crate::output::shown;
 use toyvm_asm::Program;
 use toyvm_cycles::Timing;
 use toyvm_debug::{LikelyCause, Motion, Session, Unattended, describe_ending, likely_cause};
@@ -130,19 +131,6 @@ impl Runner {
         while self.steps() < steps && !matches!(self.run.observe(steps - self.steps(), &[], observer), Status::Ended(_))
         {
         }
-    }
-}
-
-/// Text on one short line: numbers with blanks between them, anything else in quotes.
-pub(crate) fn shown(text: impl AsRef<[u8]>) -> String {
-    const LONGEST: usize = 120;
-    let text = String::from_utf8_lossy(text.as_ref());
-    let start: String = text.chars().take(LONGEST).collect();
-    let more = if start.len() < text.len() { "..." } else { "" };
-    match start.split_whitespace().collect::<Vec<_>>().join(" ") {
-        _ if text.is_empty() => "nothing".to_owned(),
-        words if !words.is_empty() && words.chars().all(|c| c.is_ascii_digit() || "- ,".contains(c)) => words + more,
-        _ => format!("{start:?}{more}"),
     }
 }
 

@@ -1,7 +1,8 @@
 //! State tables for programs that run a Turing machine: as their input, and in the usual notation.
 
 use crate::inputs::spaced;
-use toyvm_asm::{Program, printable};
+use toyvm_asm::Program;
+use toyvm_asm::quoted;
 use toyvm_isa::parse_number;
 
 /// Whether a table's head stays on a tape is tried for so many moves.
@@ -58,7 +59,7 @@ impl StateTable {
                 let (symbol, next) = (digit as usize - '0' as usize, (next as usize - 'A' as usize).min(states));
                 Ok(Rule { symbol, goes_right: way == 'R', next })
             }
-            _ => Err(mistake(format!("`{}` is no rule for {symbols} symbols", printable(&String::from_iter(written))))),
+            _ => Err(mistake(format!("{} is no rule for {symbols} symbols", quoted(&String::from_iter(written))))),
         };
         let row = |(state, row): (usize, &Vec<char>)| match row.len().div_ceil(3) {
             _ if state >= 25 => Err(mistake("a table has at most 25 states".into())),

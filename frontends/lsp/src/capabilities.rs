@@ -27,7 +27,7 @@ impl Client {
         let folders = initialize["workspaceFolders"].as_array().into_iter().flatten().map(|folder| &folder["uri"]);
         let folders = folders.chain([&initialize["rootUri"]]).filter_map(Value::as_str);
         Client {
-            folders: folders.map(crate::workspace::path_of).collect(),
+            folders: folders.map(crate::uri::path_of).collect(),
             hover_format: preferred.unwrap_or(MarkupKind::PlainText),
             has_symbol_trees: can["documentSymbol"]["hierarchicalDocumentSymbolSupport"] == true,
             prepares_renames: can["rename"]["prepareSupport"] == true,

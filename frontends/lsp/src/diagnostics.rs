@@ -5,7 +5,8 @@ use crate::formatting;
 use crate::params::Actions;
 use lsp_types::{DiagnosticSeverity, NumberOrString, TextEdit};
 use serde_json::{Value, json};
-use toyvm_asm::{Assembly, Diagnostic, Edit, Severity, printable};
+use toyvm_asm::quoted_up_to;
+use toyvm_asm::{Assembly, Diagnostic, Edit, Severity};
 
 const QUICK_FIX: &str = "quickfix";
 const LONGEST_QUOTE: usize = 60;
@@ -68,13 +69,8 @@ fn action(file: &File, title: &str, mended: &[&Diagnostic], edits: &[TextEdit]) 
 
 fn title(file: &File, fix: &Edit) -> String {
     match (file.text.source.slice(fix.span), fix.text.as_str()) {
-        (old, "") => format!("Remove {}", quote(old)),
-        ("", new) => format!("Insert {}", quote(new)),
-        (_, new) => format!("Change to {}", quote(new)),
+        (old, "") => format!("Remove {}", quoted_up_to(old, LONGEST_QUOTE)),
+        ("", new) => format!("Insert {}", quoted_up_to(new, LONGEST_QUOTE)),
+        (_, new) => format!("Change to {}", quoted_up_to(new, LONGEST_QUOTE)),
     }
-}
-
-fn quote(text: &str) -> String {
-    let start: String = text.chars().take(LONGEST_QUOTE).collect();
-    format!("`{}{}`", printable(&start), if start.len() < text.len() { "..." } else { "" })
 }

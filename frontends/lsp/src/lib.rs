@@ -20,6 +20,7 @@
 //! # Ok::<(), std::io::Error>(())
 //! ```
 
+mod analysis;
 mod capabilities;
 mod completion;
 mod diagnostics;
@@ -33,6 +34,7 @@ mod places;
 mod server;
 mod text;
 mod tokens;
+mod uri;
 mod workspace;
 
 pub use workspace::Saved;

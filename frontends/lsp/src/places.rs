@@ -2,7 +2,8 @@
 
 use crate::file::File;
 use crate::text::Text;
-use crate::workspace::{Workspace, path_of, uri_of};
+use crate::uri::{path_of, uri_of};
+use crate::workspace::Workspace;
 use lsp_types::{Position, Range};
 use std::collections::{BTreeSet, HashMap};
 use toyvm_asm::assist::under_cursor;

@@ -21,21 +21,12 @@ mod vocabulary;
 mod write;
 
 pub use judge::{Acceptance, Judge, Probe, Verdict};
+pub use tell::Mend;
 
 use toyvm_asm::Assembly;
 
 /// Reading a longer source would use up much of the budget.
 const LONGEST_SOURCE: usize = 256 << 10;
-
-/// One change after which a program passes every case and rule.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Mend {
-    /// The file's line, counted from 1, that is changed, dropped or moved, or before which a line is added.
-    pub line: usize,
-    /// The change, in one line that is safe to print.
-    pub text: String,
-}
 
 /// Looks for the smallest change after which the judge passes a program. An image has no lines, and gets none.
 pub fn search(assembly: &Assembly, judge: &dyn Judge) -> Option<Mend> {

@@ -1,19 +1,26 @@
 //! A change in words, with the student's own labels and line numbers.
 
-use crate::Mend;
 use crate::change::{Change, Gap};
 use crate::listing::{Anchor, Listing};
 use crate::statement::Value;
 use crate::write::Writer;
-use toyvm_asm::printable;
+use toyvm_asm::quoted_up_to;
 
 const LONGEST_QUOTE: usize = 80;
 
+/// One change after which a program passes every case and rule.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Mend {
+    /// The file's line, counted from 1, that is changed, dropped or moved, or before which a line is added.
+    pub line: usize,
+    /// The change, in one line that is safe to print.
+    pub text: String,
+}
+
 /// Source text on one short line, safe to print.
 pub(crate) fn quoted(text: &str) -> String {
-    let text = text.split_whitespace().collect::<Vec<_>>().join(" ");
-    let start: String = text.chars().take(LONGEST_QUOTE).collect();
-    format!("`{}{}`", printable(&start), if start.len() < text.len() { "..." } else { "" })
+    quoted_up_to(&text.split_whitespace().collect::<Vec<_>>().join(" "), LONGEST_QUOTE)
 }
 
 pub(crate) fn tell(listing: &Listing, change: Change) -> Mend {

@@ -6,7 +6,7 @@ use std::io::Write;
 use std::sync::{Arc, Mutex};
 use toyvm::MACHINES;
 use toyvm::embed::{self, Error};
-use toyvm_asm::{Assembly, printable};
+use toyvm_asm::{Assembly, clipped};
 use toyvm_lab::{Runner, step_limit};
 
 /// A call of at most so many steps is over too soon to be worth leaving the interpreter for.
@@ -79,8 +79,7 @@ impl Program {
             let mut code: Vec<String> = addresses.clone().take(MOST_WORDS).filter_map(word).collect();
             code.extend((addresses.len() > MOST_WORDS).then(|| "...".to_owned()));
             let line = source.line_of(item.span.start());
-            let text: String = source.slice(source.line(line)).chars().take(LONGEST_LINE).collect();
-            (item.address, code.join("\n"), line, printable(&text))
+            (item.address, code.join("\n"), line, clipped(source.slice(source.line(line)), LONGEST_LINE))
         };
         self.program.items().iter().map(row).collect()
     }

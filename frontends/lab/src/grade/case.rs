@@ -1,7 +1,8 @@
 //! A case: the runs that it makes, and what each must do.
 
 use super::Progress;
-use super::pace::{Excess, Pace};
+use super::pace::{Excess, Pace, Unit};
+use super::state::State;
 use super::sweep::{Reference, Sweep};
 use crate::expectation::Expectation;
 use crate::inputs::Inputs;
@@ -9,7 +10,8 @@ use crate::trial::Runner;
 use rayon::prelude::*;
 use std::ops::RangeInclusive;
 use toyvm_asm::Program;
-use toyvm_isa::{Description, Machine, Outcome, Place};
+use toyvm_cycles::Timing;
+use toyvm_isa::{Machine, Outcome};
 
 /// What a run must do.
 #[derive(Clone)]
@@ -38,38 +40,6 @@ impl Wanted {
 pub(super) struct Demand {
     pub(super) input: String,
     pub(super) wanted: Wanted,
-}
-
-/// The machine's state before and after each run of a case.
-#[derive(Clone, Default)]
-pub(super) struct State {
-    pub(super) presets: Vec<(u32, i64)>,
-    pub(super) at_end: Vec<(Place, i64)>,
-}
-
-impl State {
-    /// A preset address where this program has no room for data.
-    pub(super) fn clash(&self, program: &Program) -> Option<u32> {
-        let data = program.isa().data_addresses(program.image());
-        self.presets.iter().map(|(address, _)| *address).find(|address| !data.contains(address))
-    }
-
-    pub(super) fn runner(&self, program: &Program, max_steps: u64) -> Runner {
-        Runner::with_presets(program, max_steps, &self.presets)
-    }
-
-    /// The first place that holds something else than it should, with what it should hold and what it does.
-    /// In eight bits, -1 and 255 are the same.
-    #[inline]
-    pub(super) fn first_wrong(&self, description: &Description, machine: &dyn Machine) -> Option<(Place, i64, i64)> {
-        self.at_end.iter().find_map(|&(place, wanted)| {
-            let (held, bits) = match place {
-                Place::Register(index) => (machine.register(index), description.register_bits),
-                Place::Memory { address, .. } => (machine.cell(address), description.cell_bits),
-            };
-            ((held ^ wanted) << (64 - bits) != 0).then_some((place, wanted, held))
-        })
-    }
 }
 
 pub(super) enum Check {
@@ -172,9 +142,38 @@ impl Case {
         }
         if !self.pace.limits.is_empty() {
             let right = findings.par_iter_mut().zip(programs).filter(|(finding, _)| finding.is_none());
-            right.for_each(|(finding, program)| *finding = self.pace.measure(self, program, max_steps).err());
+            right.for_each(|(finding, program)| *finding = self.measure_pace(program, max_steps).err());
         }
         findings
+    }
+
+    /// For a program that is right on this case: the sum for the leaderboard, or its first run that is too slow. Only inputs
+    /// that every reference judges count, so that all programs are measured on the same ones.
+    pub(super) fn measure_pace(&self, program: &Program, max_steps: u64) -> Result<u64, Finding> {
+        let mut references: Vec<Runner> = match &self.check {
+            Check::Against { references, .. } => references.iter().map(|it| it.runner(&self.state)).collect(),
+            Check::Listed(_) => Vec::new(),
+        };
+        let mut timing =
+            self.pace.counts(Unit::Cycles).then(|| Timing::new(program.description(), &self.pace.hardware));
+        let (mut runner, mut sum) = (self.state.runner(program, max_steps), 0u64);
+        for index in 0..self.input_count() {
+            let input = self.input(index).into_bytes();
+            if !references.iter_mut().all(|reference| reference.run(&input)) {
+                continue;
+            }
+            match &mut timing {
+                Some(timing) => runner.run_timed(&input, timing),
+                None => runner.run(&input),
+            };
+            let cycles = timing.as_ref().map_or(0, |timing| timing.cycles().total);
+            let taken = |unit| if unit == Unit::Steps { runner.steps() } else { cycles };
+            if let Some(&(unit, limit)) = self.pace.limits.iter().find(|(unit, limit)| taken(*unit) > *limit) {
+                return Err(Finding { index, reference: 0, excess: Some(Excess { unit, taken: taken(unit), limit }) });
+            }
+            sum = sum.saturating_add(self.pace.leaderboard.map_or(0, taken));
+        }
+        Ok(sum)
     }
 
     fn first_unmet(&self, demands: &[Demand], program: &Program, max_steps: u64) -> Option<usize> {

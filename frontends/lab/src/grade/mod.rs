@@ -17,6 +17,7 @@ mod recursion;
 pub mod report;
 mod rules;
 mod sample;
+mod state;
 mod sweep;
 
 pub use assignment::Assignment;

@@ -1,9 +1,6 @@
-//! How fast a right program must be, and how fast it is.
+//! How fast a right program must be.
 
-use super::case::{Case, Check, Finding};
-use crate::trial::Runner;
-use toyvm_asm::Program;
-use toyvm_cycles::{Hardware, Timing};
+use toyvm_cycles::Hardware;
 use toyvm_debug::grouped;
 
 /// What a run's length is counted in.
@@ -39,7 +36,7 @@ impl Excess {
 }
 
 impl Pace {
-    fn counts(&self, unit: Unit) -> bool {
+    pub(super) fn counts(&self, unit: Unit) -> bool {
         self.leaderboard == Some(unit) || self.limits.iter().any(|(limited, _)| *limited == unit)
     }
 
@@ -48,33 +45,5 @@ impl Pace {
             let with = if unit == Unit::Cycles { format!(", with {}", self.hardware) } else { String::new() };
             format!("In the case “{case}”, a run may take {} {}{with}.", grouped(limit), <&str>::from(unit))
         })
-    }
-
-    /// For a program that is right on a case: the sum for the leaderboard, or its first run that is too slow. Only inputs
-    /// that every reference judges count, so that all programs are measured on the same ones.
-    pub(super) fn measure(&self, case: &Case, program: &Program, max_steps: u64) -> Result<u64, Finding> {
-        let mut references: Vec<Runner> = match &case.check {
-            Check::Against { references, .. } => references.iter().map(|it| it.runner(&case.state)).collect(),
-            Check::Listed(_) => Vec::new(),
-        };
-        let mut timing = self.counts(Unit::Cycles).then(|| Timing::new(program.description(), &self.hardware));
-        let (mut runner, mut sum) = (case.state.runner(program, max_steps), 0u64);
-        for index in 0..case.input_count() {
-            let input = case.input(index).into_bytes();
-            if !references.iter_mut().all(|reference| reference.run(&input)) {
-                continue;
-            }
-            match &mut timing {
-                Some(timing) => runner.run_timed(&input, timing),
-                None => runner.run(&input),
-            };
-            let cycles = timing.as_ref().map_or(0, |timing| timing.cycles().total);
-            let taken = |unit| if unit == Unit::Steps { runner.steps() } else { cycles };
-            if let Some(&(unit, limit)) = self.limits.iter().find(|(unit, limit)| taken(*unit) > *limit) {
-                return Err(Finding { index, reference: 0, excess: Some(Excess { unit, taken: taken(unit), limit }) });
-            }
-            sum = sum.saturating_add(self.leaderboard.map_or(0, taken));
-        }
-        Ok(sum)
     }
 }

@@ -84,7 +84,7 @@ impl Problem {
         let is_flawless = judgement.is_some_and(|it| it.breaches.is_empty() && it.findings.iter().all(Option::is_none));
         let standing = |case: &Case| {
             let (unit, runnable) = case.pace.leaderboard.zip(entry.runnable.as_ref().ok()).filter(|_| is_flawless)?;
-            Some((unit.into(), case.pace.measure(case, &runnable.program, self.max_steps).ok()?))
+            Some((unit.into(), case.measure_pace(&runnable.program, self.max_steps).ok()?))
         };
         let grade_case = |(number, case): (usize, &Case)| {
             let finding = judgement.and_then(|judgement| judgement.findings[number]);

@@ -2,7 +2,7 @@
 //! submission that is still right runs that block.
 
 use super::Progress;
-use super::case::State;
+use super::state::State;
 use crate::compare::Contender;
 use crate::inputs::{Inputs, pieces};
 use crate::trial::Runner;

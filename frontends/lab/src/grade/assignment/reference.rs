@@ -6,7 +6,7 @@ use crate::grade::case::{Case, Check, spread};
 use crate::grade::entry::first_error;
 use crate::grade::problem::Problem;
 use crate::grade::sweep::Reference;
-use crate::trial::shown;
+use crate::output::shown;
 use std::cell::RefCell;
 use std::ops::Range;
 use std::sync::OnceLock;

@@ -1,7 +1,7 @@
 //! A case's `set`, `memory` and `registers`.
 
 use super::file::{CaseFile, Checked, Places, mistake};
-use crate::grade::case::State;
+use crate::grade::state::State;
 use toml::{Spanned, Value};
 use toyvm_asm::did_you_mean;
 use toyvm_isa::{Description, Place, parse_number};
