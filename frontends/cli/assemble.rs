@@ -1,11 +1,44 @@
 //! `toyvm asm` and `toyvm disasm`.
 
-use crate::args::{AsmArgs, ImageKind, ProgramArgs};
 use crate::failure::{Failure, Finish};
+use crate::program::ProgramArgs;
+use crate::saving;
 use crate::{files, terminal};
+use clap::{Args, ValueEnum};
 use std::io::IsTerminal;
+use std::path::PathBuf;
 use toyvm_asm::{Format, disassemble, export, listing};
 use toyvm_isa::ImageFormat;
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum ImageKind {
+    /// The machine's own image
+    Native,
+    /// A word a line, for Verilog's $readmemh
+    Hex,
+    /// A memory image for Logisim
+    Logisim,
+    /// Intel HEX
+    Ihex,
+}
+
+#[derive(Args)]
+pub(crate) struct AsmArgs {
+    #[command(flatten)]
+    pub(crate) source: ProgramArgs,
+    /// Write to this file, and not to standard output
+    #[arg(long, short, value_name = "OUT")]
+    output: Option<PathBuf>,
+    /// The kind of file to write
+    #[arg(long, value_name = "F", default_value = "native")]
+    format: ImageKind,
+    /// With --format ihex: count addresses in instruction words, and not in bytes
+    #[arg(long)]
+    word_addresses: bool,
+    /// Print each line beside its address and code; the image is then written only with -o
+    #[arg(long)]
+    listing: bool,
+}
 
 pub(crate) fn asm(args: &AsmArgs) -> Finish {
     if args.word_addresses && args.format != ImageKind::Ihex {
@@ -30,7 +63,7 @@ pub(crate) fn asm(args: &AsmArgs) -> Finish {
     match args.output.as_deref().filter(|path| !files::is_standard_stream(path)) {
         Some(path) => {
             let included = crate::includes::paths(program.source());
-            files::write_derived(path, &bytes, included.iter().map(|it| &**it).chain(args.source.path()))?;
+            saving::write_derived(path, &bytes, included.iter().map(|it| &**it).chain(args.source.path()))?;
         }
         None if args.listing => {}
         None if is_binary && std::io::stdout().is_terminal() => {

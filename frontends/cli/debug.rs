@@ -1,9 +1,11 @@
 //! `toyvm debug`: the debugger's console on a terminal or a pipe.
 
-use crate::args::{ChoiceArgs, RunArgs};
 use crate::characters::Characters;
-use crate::failure::{Failure, Finish, INTERRUPTED};
+use crate::failure::{Failure, Finish};
 use crate::input::{self, Portion, Reader};
+use crate::interrupt::INTERRUPTED;
+use crate::opening::ChoiceArgs;
+use crate::run::args::RunArgs;
 use crate::run::setup::Setup;
 use crate::{files, interrupt, terminal};
 use rustyline::error::ReadlineError;

@@ -1,67 +1,25 @@
 //! The answers of the commands, for the Python package. Nothing here prints.
 
-use crate::args::ChoiceArgs;
-use crate::failure::Failure;
 use crate::files::Loaded;
 use crate::lab::class::{Class, Remark};
 use crate::lab::{assignment, compare};
-use crate::{MACHINES, library, machines, terminal};
-use serde_json::{Value, json};
+use crate::opening::ChoiceArgs;
+use crate::{MACHINES, examples, machines};
 use std::path::{Path, PathBuf};
-use toyvm_asm::{Assembly, Diagnostic, Diagnostics, Refusal, Source, printable};
+use toyvm_asm::quoted;
+use toyvm_asm::{Assembly, Refusal, printable};
 use toyvm_course::Layout;
 use toyvm_isa::Isa;
 use toyvm_lab::{Audience, Grade, Inputs};
 
-pub use crate::check::diagnostics_json;
 pub use crate::input::question;
-pub use crate::lab::compare::{as_json as comparison_json, as_text as comparison_text};
+pub use crate::lab::comparison::{as_json as comparison_json, as_text as comparison_text};
 pub use crate::lab::grade_table::render as grade_table;
+pub use crate::mistakes::{Error, diagnostics_json};
 pub use crate::run::EXPLANATION_TIME;
 pub use crate::run::json::{Ended, cause, fault, registers, report};
 pub use crate::run::setup::{JSON_OUTPUT_LIMIT, setting};
 pub use crate::run::stats::json as stats;
-
-/// Why there is no answer.
-pub enum Error {
-    /// The request is wrong, or a file cannot be read.
-    Usage(String),
-    /// A file has mistakes.
-    Mistakes {
-        /// As a person is shown them, in ANSI colours.
-        message: String,
-        /// As JSON lists them.
-        diagnostics: Value,
-    },
-}
-
-impl Error {
-    /// The mistakes of a source.
-    pub fn mistakes(diagnostics: &Diagnostics, source: &Source) -> Self {
-        Error::Mistakes { message: diagnostics.render(source), diagnostics: diagnostics_json(diagnostics, source) }
-    }
-
-    /// One mistake.
-    pub fn mistake(diagnostic: &Diagnostic, source: &Source) -> Self {
-        Error::Mistakes { message: diagnostic.render(source), diagnostics: json!([diagnostic.report(source)]) }
-    }
-
-    pub(crate) fn shown(self) -> Failure {
-        match self {
-            Error::Usage(message) => Failure::Usage(message),
-            Error::Mistakes { message, .. } => {
-                terminal::note(&message);
-                Failure::ErrorsShown
-            }
-        }
-    }
-}
-
-impl From<Failure> for Error {
-    fn from(failure: Failure) -> Self {
-        Error::Usage(if let Failure::Usage(message) = failure { message } else { "the work was cut short".into() })
-    }
-}
 
 /// A text without its ANSI colours.
 pub fn plain(text: &str) -> String {
@@ -72,7 +30,7 @@ pub fn plain(text: &str) -> String {
 pub fn machine(name: &str) -> Result<&'static dyn Isa, Error> {
     machines::named(name).ok_or_else(|| {
         let names: Vec<&str> = MACHINES.iter().map(|isa| isa.description().name).collect();
-        Error::Usage(format!("there is no machine `{}`; there are {}", printable(name), names.join(", ")))
+        Error::Usage(format!("there is no machine {}; there are {}", quoted(name), names.join(", ")))
     })
 }
 
@@ -91,13 +49,13 @@ pub fn assemble(
 
 /// The name and the content of an example's file.
 pub fn example(name: &str, isa: Option<&dyn Isa>) -> Result<(String, Vec<u8>), Error> {
-    let Loaded { name, bytes } = library::load_one(name, isa)?;
+    let Loaded { name, bytes } = examples::load_one(name, isa)?;
     Ok((name, bytes))
 }
 
 /// Each example's name, with its machine's.
 pub fn examples() -> Vec<(String, &'static str)> {
-    library::library().examples().iter().map(|it| (it.name.to_owned(), it.isa.description().name)).collect()
+    toyvm_builtin::library().examples().iter().map(|it| (it.name.to_owned(), it.isa.description().name)).collect()
 }
 
 /// The inputs that a program states for itself, if any.

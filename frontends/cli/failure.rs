@@ -3,12 +3,12 @@
 use crate::terminal;
 use std::io;
 use std::process::ExitCode;
+use toyvm_asm::did_you_mean;
 
 pub(crate) use toyvm_debug::exit_code as code_of;
 
 pub(crate) const ERRORS_FOUND: u8 = 1;
 pub(crate) const USAGE: u8 = 2;
-pub(crate) const INTERRUPTED: u8 = 130;
 
 /// A command's exit code, or why it could not do its work.
 pub(crate) type Finish = Result<u8, Failure>;
@@ -33,6 +33,12 @@ impl From<io::Error> for Failure {
 }
 
 impl Failure {
+    /// A name that is not among the `known` ones, which `command` lists.
+    pub(crate) fn unknown<'a>(what: &str, name: &str, known: impl Iterator<Item = &'a str>, command: &str) -> Self {
+        let hint = did_you_mean(name, known, format!("`toyvm {command}` lists them"));
+        Failure::Usage(format!("there is no {what} `{name}`; {hint}"))
+    }
+
     /// An error of the streams that lead to an editor.
     #[cfg(any(feature = "dap", feature = "lsp"))]
     pub(crate) fn of_editor(error: io::Error) -> Self {

@@ -29,6 +29,10 @@ pub(crate) fn extension(path: &Path) -> String {
     path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
 }
 
+pub(crate) fn has_extension(path: &Path, extension: &str) -> bool {
+    path.extension().is_some_and(|it| it.eq_ignore_ascii_case(extension))
+}
+
 pub(crate) fn is_named_as_source(path: &Path) -> bool {
     let extension = extension(path);
     MACHINES.iter().any(|isa| isa.description().source_extensions.contains(&extension.as_str()))

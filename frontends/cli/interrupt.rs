@@ -1,9 +1,11 @@
 //! Ctrl-C, as a flag that long work looks at.
 
-use crate::failure::INTERRUPTED;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::sync::{Arc, OnceLock};
 use std::time::Duration;
+
+/// The exit code after Ctrl-C.
+pub(crate) const INTERRUPTED: u8 = 130;
 
 /// After Ctrl-C, work that gets nowhere for this long is given up.
 const PATIENCE: Duration = Duration::from_secs(1);

@@ -1,13 +1,22 @@
 //! `toyvm isa`: the instruction reference.
 
 use crate::MACHINES;
-use crate::args::IsaArgs;
 use crate::failure::{Failure, Finish};
 use crate::table::Table;
 use crate::terminal::{self, BOLD, DIM, styled};
+use clap::Args;
 use toyvm_asm::reference::{self, Entry};
 use toyvm_asm::{LIBRARY, did_you_mean};
 use toyvm_isa::{Description, Group, Isa};
+
+#[derive(Args)]
+pub(crate) struct IsaArgs {
+    /// The machine; without it, list them
+    #[arg(value_parser = crate::machines::parser(), ignore_case = true)]
+    machine: Option<&'static dyn Isa>,
+    /// One instruction to show in full
+    mnemonic: Option<String>,
+}
 
 pub(crate) fn isa(args: &IsaArgs) -> Finish {
     let text = match (args.machine, &args.mnemonic) {

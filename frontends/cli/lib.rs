@@ -2,10 +2,12 @@
 //!
 //! To use the machines from Rust, depend on `toyvm-isa`, `toyvm-asm` and a backend such as `toyvm-hmmm`.
 
-mod args;
 mod assemble;
+mod batch;
 mod characters;
 mod check;
+mod commands;
+mod counts;
 mod cycles;
 #[cfg(feature = "dap")]
 mod dap;
@@ -13,23 +15,29 @@ mod debug;
 #[doc(hidden)]
 pub mod embed;
 mod escapes;
+mod examples;
 mod failure;
 mod files;
+mod fmt;
 mod folders;
 mod includes;
 mod input;
 mod interrupt;
 mod isa;
 mod lab;
-mod library;
+mod lesson;
 #[cfg(feature = "lsp")]
 mod lsp;
 mod machines;
 mod markdown;
+mod mistakes;
 #[doc(hidden)]
 pub mod official;
+mod opening;
 mod paths;
+mod program;
 mod run;
+mod saving;
 #[cfg(feature = "workbench")]
 mod serve;
 mod status;
@@ -37,8 +45,8 @@ mod table;
 mod terminal;
 mod utf16;
 
-use args::{Cli, Command};
 use clap::{CommandFactory, Parser};
+use commands::{Cli, Command};
 use failure::Finish;
 use std::process::ExitCode;
 
@@ -71,13 +79,13 @@ fn toyvm() -> Finish {
         Command::Disasm(args) => assemble::disasm(&args),
         Command::Isa(args) => isa::isa(&args),
         Command::Check(args) => check::check(&args),
-        Command::Fmt(args) => check::fmt(&args),
+        Command::Fmt(args) => fmt::fmt(&args),
         Command::Test(args) => lab::test::test(&args),
         Command::Grade(args) => lab::grade::grade(&args),
         Command::Bundle(args) => lab::bundle::bundle(&args),
         Command::Compare(args) => lab::compare::compare(&args),
-        Command::Examples(args) => library::examples(&args),
-        Command::Lesson(args) => library::lesson(&args),
+        Command::Examples(args) => examples::examples(&args),
+        Command::Lesson(args) => lesson::lesson(&args),
         #[cfg(feature = "workbench")]
         Command::Serve(args) => serve::serve(&args),
         #[cfg(feature = "lsp")]

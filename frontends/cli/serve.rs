@@ -1,7 +1,7 @@
 //! `toyvm serve`.
 
 use crate::failure::{Failure, Finish, cause};
-use crate::{library, terminal};
+use crate::terminal;
 use std::io::ErrorKind;
 use toyvm_web::Workbench;
 
@@ -16,12 +16,15 @@ pub(crate) struct ServeArgs {
 }
 
 fn port(text: &str) -> Result<u16, &'static str> {
-    crate::args::count(text).ok().and_then(|number| u16::try_from(number).ok()).ok_or("a port is a number in 0..65535")
+    crate::counts::count(text)
+        .ok()
+        .and_then(|number| u16::try_from(number).ok())
+        .ok_or("a port is a number in 0..65535")
 }
 
 pub(crate) fn serve(args: &ServeArgs) -> Finish {
     let port = args.port;
-    let workbench = Workbench::bind(port, library::library()).map_err(|error| {
+    let workbench = Workbench::bind(port, toyvm_builtin::library()).map_err(|error| {
         Failure::Usage(match error.kind() {
             ErrorKind::AddrInUse => format!(
                 "port {port} is in use; if the workbench already runs there, open http://127.0.0.1:{port}/, and otherwise choose another port with --port"

@@ -4,9 +4,10 @@ pub(crate) mod args;
 pub(crate) mod json;
 pub(crate) mod text;
 
-use crate::args::RunArgs;
 use crate::failure::Failure;
-use crate::{files, terminal};
+use crate::run::args::RunArgs;
+use crate::saving;
+use crate::terminal;
 use args::{HardwareArgs, one_of};
 use clap::Args;
 use serde_json::Value;
@@ -76,6 +77,6 @@ impl CyclesArgs {
             }
             None => chart.svg(),
         };
-        files::write_derived(path, picture.as_bytes(), self.run.source.path())
+        saving::write_derived(path, picture.as_bytes(), self.run.source.path())
     }
 }

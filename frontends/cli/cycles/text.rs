@@ -4,6 +4,7 @@ use crate::table::{Table, bar, share};
 use crate::terminal;
 use std::ops::RangeInclusive;
 use toyvm_asm::Program;
+use toyvm_asm::clipped;
 use toyvm_cycles::{Pipeline, Predictor, Sweep, Timing};
 use toyvm_debug::{counted, grouped, statement_at};
 
@@ -46,7 +47,7 @@ fn shares(timing: &Timing) -> String {
 
 fn named(program: &Program, address: u32) -> String {
     let line = program.name_line_at(address).unwrap_or_else(|| format!("address {address}"));
-    format!("{line}: {}", statement_at(program, address, None).chars().take(40).collect::<String>())
+    format!("{line}: {}", clipped(&statement_at(program, address, None), 40))
 }
 
 fn losses(program: &Program, timing: &Timing) -> Option<String> {

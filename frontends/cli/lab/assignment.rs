@@ -1,7 +1,7 @@
 //! Reading an assignment file, and the files that it names.
 
-use crate::embed::Error;
 use crate::failure::Failure;
+use crate::mistakes::Error;
 use crate::{MACHINES, files};
 use std::path::{Path, PathBuf};
 use toyvm_lab::Assignment;

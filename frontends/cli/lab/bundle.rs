@@ -1,9 +1,10 @@
 //! `toyvm bundle`.
 
 use super::assignment;
-use crate::args::StepLimitArgs;
+use crate::counts::StepLimitArgs;
 use crate::failure::{Failure, Finish, cause};
 use crate::paths::Shown;
+use crate::saving;
 use crate::{files, terminal};
 use clap::Args;
 use std::path::{Path, PathBuf};
@@ -62,7 +63,7 @@ pub(crate) fn bundle(args: &BundleArgs) -> Finish {
     }
     let archive =
         autograder.pack().map_err(|mistake| Failure::Usage(format!("{}: {mistake}", args.assignment.shown())))?;
-    files::write_derived(
+    saving::write_derived(
         &args.output,
         &archive,
         own_files.iter().map(|file| &*file.path).chain(toyvm_path.as_deref()),

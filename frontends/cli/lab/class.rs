@@ -1,8 +1,8 @@
 //! The submissions at some paths, as the rows of a report.
 
-use super::grade::has_extension;
 use super::{download, submissions};
 use crate::failure::Failure;
+use crate::folders::has_extension;
 use crate::paths::Shown;
 use std::path::{Path, PathBuf};
 use toyvm_asm::printable;

@@ -2,9 +2,11 @@
 
 use super::class::{Class, Remark, handin};
 use super::{assignment, download, grade_table};
-use crate::args::StepLimitArgs;
+use crate::counts::StepLimitArgs;
 use crate::failure::{Failure, Finish};
+use crate::folders::has_extension;
 use crate::paths::Shown;
+use crate::saving;
 use crate::{files, terminal};
 use clap::{Args, ValueEnum};
 use std::path::{Path, PathBuf};
@@ -107,10 +109,6 @@ pub(crate) fn grade(args: &GradeArgs) -> Finish {
     Ok(0)
 }
 
-pub(super) fn has_extension(path: &Path, extension: &str) -> bool {
-    path.extension().is_some_and(|it| it.eq_ignore_ascii_case(extension))
-}
-
 fn refuse_swapped_arguments(args: &GradeArgs) -> Result<(), Failure> {
     let is_plausible = has_extension(&args.assignment, "toml") || files::is_standard_stream(&args.assignment);
     match args.paths.last().filter(|last| !is_plausible && has_extension(last, "toml") && last.is_file()) {
@@ -178,5 +176,5 @@ fn write<'a>(path: &Path, bytes: &[u8], sources: impl Iterator<Item = &'a PathBu
             "{path} is among the submissions in {folder}; choose another name for the output"
         )));
     }
-    files::write_derived(path, bytes, sources)
+    saving::write_derived(path, bytes, sources)
 }

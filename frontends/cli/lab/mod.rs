@@ -4,12 +4,12 @@ pub(crate) mod assignment;
 pub(crate) mod bundle;
 pub(crate) mod class;
 pub(crate) mod compare;
+pub(crate) mod comparison;
 mod download;
 pub(crate) mod grade;
 pub(crate) mod grade_table;
 mod submissions;
 pub(crate) mod test;
-mod test_json;
 
 use crate::folders::files_under;
 use crate::{interrupt, status};

@@ -10,6 +10,7 @@ mod simulate;
 pub use screen::Streams;
 
 use crate::failure::{ERRORS_FOUND, Finish};
+use crate::saving;
 use crate::{files, interrupt, paths};
 use clap::Parser;
 use screen::{NoLine, Screen, Standard};
@@ -92,7 +93,7 @@ fn assemble_and_run(args: &Args, screen: &mut Screen) -> Finish {
     let Some(program) = program else { return Ok(ERRORS_FOUND) };
     match &args.output {
         Some(output) => {
-            files::write_derived(output, &program.description().image_format.write(program.image()), [path.as_path()])
+            saving::write_derived(output, &program.description().image_format.write(program.image()), [path.as_path()])
                 .map(|()| 0)
         }
         None => {

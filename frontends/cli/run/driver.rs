@@ -1,7 +1,7 @@
 //! Keeps a run going: passes its output on, fetches its input, and shows its steps where that is wanted.
 
+use super::args::RunArgs;
 use super::progress::Progress;
-use crate::args::RunArgs;
 use crate::characters::Characters;
 use crate::debug::{self, Terminal};
 use crate::failure::Failure;

@@ -1,6 +1,6 @@
 //! The object that `run --json` prints.
 
-use crate::check::diagnostics_json;
+use crate::mistakes::diagnostics_json;
 use serde_json::{Map, Value, json};
 use std::ops::RangeInclusive;
 use toyvm_asm::{Assembly, Diagnostics, Program, Source};

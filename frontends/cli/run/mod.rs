@@ -1,15 +1,16 @@
 //! `toyvm run`, which is also what `toyvm cycles` does before its report.
 
+pub(crate) mod args;
 mod driver;
 pub(crate) mod json;
 mod progress;
 pub(crate) mod setup;
 pub(crate) mod stats;
 
-use crate::args::RunArgs;
 use crate::cycles::CyclesArgs;
 use crate::failure::{ERRORS_FOUND, Finish, code_of};
 use crate::{interrupt, terminal};
+use args::RunArgs;
 use driver::Driver;
 use setup::Setup;
 use std::time::{Duration, Instant};

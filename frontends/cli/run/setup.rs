@@ -1,6 +1,6 @@
 //! From the options of `run` and `debug` to a run that is ready to start.
 
-use crate::args::RunArgs;
+use super::args::RunArgs;
 use crate::failure::Failure;
 use std::io::IsTerminal;
 use std::ops::{Range, RangeInclusive};

@@ -3,7 +3,8 @@
 use crate::table::{Table, bar, share};
 use crate::terminal::{DIM, NOTABLE, styled};
 use serde_json::{Map, Value, json};
-use toyvm_asm::{Item, Program, printable};
+use toyvm_asm::clipped;
+use toyvm_asm::{Item, Program};
 use toyvm_debug::{Profile, counted, grouped};
 
 /// A line is hot if it ran more than once, and at least half as often as the busiest.
@@ -38,8 +39,8 @@ fn counted_source(program: &Program, profile: &Profile) -> String {
     for line in program.items().first().map_or(1, line_of)..=program.items().last().map_or(0, line_of) {
         let count = counts.get(&line).copied();
         let mark = if count.is_some_and(|count| is_hot(count, most)) { styled(NOTABLE, "hot") } else { String::new() };
-        let text: String = source.slice(source.line(line)).chars().take(200).collect();
-        table.row([mark, count.map_or_else(String::new, grouped), styled(DIM, line), printable(&text)]);
+        let text = clipped(source.slice(source.line(line)), 200);
+        table.row([mark, count.map_or_else(String::new, grouped), styled(DIM, line), text]);
     }
     table.render()
 }

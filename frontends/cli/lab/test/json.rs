@@ -1,7 +1,8 @@
 //! `toyvm test --json`: a line for each case, as soon as it has run.
 
-use super::test::{Readiness, Tally, cause_of, readiness};
-use crate::args::TestArgs;
+use super::args::TestArgs;
+use super::readiness::{Readiness, readiness};
+use super::tally::Tally;
 use crate::failure::Failure;
 use crate::terminal;
 use anstream::adapter::strip_str;
@@ -37,7 +38,8 @@ fn run(runner: &mut Runner, case: &TestCase, program: &Program, limit: u64) -> V
     if case.expectation.is_met_by(&trial) {
         return Verdict::Passed;
     }
-    let cause = cause_of(&trial, case, program, limit);
+    let runner = (!trial.outcome.is_normal()).then(|| Runner::new(program, limit));
+    let cause = runner.and_then(|it| it.likely_cause(program, case.input.as_bytes())).map(|it| it.to_string());
     Verdict::Failed { happened: case.expectation.contrast(&trial, program), cause }
 }
 
