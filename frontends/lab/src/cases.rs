@@ -1,8 +1,9 @@
 //! What a source says about itself in comments: `# test:` and `# max-steps:`.
 
 use crate::expectation::{Expectation, unquote};
-use crate::trial::DEFAULT_MAX_STEPS;
-use toyvm_asm::{Assembly, Diagnostic, Span};
+use crate::trial::{DEFAULT_MAX_STEPS, Runner, Trial};
+use toyvm_asm::{Assembly, Diagnostic, Program, Span};
+use toyvm_debug::LikelyCause;
 use toyvm_isa::parse_count;
 
 /// A case from a comment such as `# test: 42 6 -> 7`.
@@ -15,6 +16,29 @@ pub struct TestCase {
     pub input: String,
     /// What the run should do.
     pub expectation: Expectation,
+}
+
+/// What came of a case.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct TestRun {
+    /// The run.
+    pub trial: Trial,
+    /// If the case failed: what happened, in one line that shows how it differs from what was expected.
+    pub happened: Option<String>,
+    /// The mistake behind a failure, if it was sought and the run shows it.
+    pub cause: Option<LikelyCause>,
+}
+
+impl TestCase {
+    /// Runs it on a runner that holds `program`. With `seeks_cause`, a failure that does not end normally runs twice.
+    pub fn run(&self, runner: &mut Runner, program: &Program, seeks_cause: bool) -> TestRun {
+        let trial = runner.trial(self.input.as_bytes());
+        let happened = (!self.expectation.is_met_by(&trial)).then(|| self.expectation.contrast(&trial, program));
+        let cause = (seeks_cause && happened.is_some() && !trial.outcome.is_normal())
+            .then(|| Runner::new(program, runner.max_steps()).likely_cause(program, self.input.as_bytes()));
+        TestRun { trial, happened, cause: cause.flatten() }
+    }
 }
 
 /// The cases in a program's comments, and what is wrong with those that cannot be read.

@@ -29,7 +29,7 @@ mod size;
 mod trial;
 mod turing;
 
-pub use cases::{TestCase, step_limit, test_cases};
+pub use cases::{TestCase, TestRun, step_limit, test_cases};
 pub use compare::{Comparison, Contender, Measures, Mismatch, Timed, compare, compare_cycles};
 pub use expectation::Expectation;
 pub use grade::{

@@ -86,6 +86,10 @@ impl Runner {
         self.run.machine()
     }
 
+    pub(crate) fn max_steps(&self) -> u64 {
+        self.limits.steps
+    }
+
     /// The last run's steps.
     #[inline]
     pub fn steps(&self) -> u64 {
@@ -119,18 +123,19 @@ impl Runner {
 
     /// Runs at most `steps` steps from the start under a watcher.
     pub(crate) fn watch(&mut self, input: &[u8], steps: u64, mut watcher: Watcher) {
-        self.reset(input);
-        while self.steps() < steps
-            && !matches!(self.run.watch(steps - self.steps(), watcher.by_ref()), Status::Ended(_))
-        {}
+        self.follow(input, steps, &mut |run, most| run.watch(most, watcher.by_ref()));
     }
 
     /// The same under an observer.
     pub(crate) fn observe(&mut self, input: &[u8], steps: u64, observer: &mut dyn Observer) {
+        self.follow(input, steps, &mut |run, most| run.observe(most, &[], observer));
+    }
+
+    fn follow(&mut self, input: &[u8], steps: u64, advance: &mut dyn FnMut(&mut Run, u64) -> Status) {
         self.reset(input);
-        while self.steps() < steps && !matches!(self.run.observe(steps - self.steps(), &[], observer), Status::Ended(_))
-        {
-        }
+        while let left @ 1.. = steps.saturating_sub(self.steps())
+            && !matches!(advance(&mut self.run, left), Status::Ended(_))
+        {}
     }
 }
 

@@ -8,7 +8,7 @@ use crate::{Answer, Workbench, refuse};
 use serde::{Deserialize, Serialize};
 use toyvm_asm::{Assembly, Program};
 use toyvm_debug::counted;
-use toyvm_lab::{Assignment, CaseGrade, Runner, Submission, step_limit, test_cases};
+use toyvm_lab::{Assignment, CaseGrade, Runner, Submission, TestRun, step_limit, test_cases};
 
 /// A check that could take more steps is left to the installed toyvm.
 const MOST_STEPS: u64 = 4_000_000_000;
@@ -144,24 +144,18 @@ fn by_own_cases(assembly: &Assembly, program: &Program) -> Answer<Checked> {
                 result.findings = vec!["not run, since the cases before it took so long".into()]
             }
             Ok(case) => {
-                let trial = runner.trial(case.input.as_bytes());
-                (result.has_passed, steps_left) =
-                    (case.expectation.is_met_by(&trial), steps_left.saturating_sub(trial.steps));
-                if !result.has_passed {
+                let none_has_failed = checked.score == checked.max_score;
+                let TestRun { trial, happened, cause, .. } = case.run(&mut runner, program, none_has_failed);
+                (result.has_passed, steps_left) = (happened.is_none(), steps_left.saturating_sub(trial.steps));
+                if let Some(happened) = happened {
                     let on = if case.input.is_empty() {
                         "with no input".to_owned()
                     } else {
                         format!("on input {}", case.input)
                     };
-                    let happened = case.expectation.contrast(&trial, program);
                     let but = if happened.starts_with("wrote ") { "but it" } else { "but:" };
                     result.findings.push(format!("{on}, expected {}, {but} {happened}", case.expectation));
-                    if !trial.outcome.is_normal() && checked.cases.iter().all(|earlier| earlier.has_passed) {
-                        let cause = Runner::new(program, limit).likely_cause(program, case.input.as_bytes());
-                        result
-                            .findings
-                            .extend(cause.map(|cause| format!("Likely cause: {}", for_page(&cause.message))));
-                    }
+                    result.findings.extend(cause.map(|cause| format!("Likely cause: {}", for_page(&cause.message))));
                     result.failure = Some(FailingRun { input: case.input, presets: Vec::new(), hardware: None });
                 }
             }

@@ -8,7 +8,7 @@ use crate::terminal;
 use anstream::adapter::strip_str;
 use serde::Serialize;
 use toyvm_asm::{Assembly, Program};
-use toyvm_lab::{Runner, TestCase, test_cases};
+use toyvm_lab::{Runner, TestCase, TestRun, test_cases};
 
 #[derive(Serialize)]
 struct Report<'a> {
@@ -33,14 +33,9 @@ fn error(coloured: &str) -> Verdict {
     Verdict::Error { message: strip_str(coloured).to_string() }
 }
 
-fn run(runner: &mut Runner, case: &TestCase, program: &Program, limit: u64) -> Verdict {
-    let trial = runner.trial(case.input.as_bytes());
-    if case.expectation.is_met_by(&trial) {
-        return Verdict::Passed;
-    }
-    let runner = (!trial.outcome.is_normal()).then(|| Runner::new(program, limit));
-    let cause = runner.and_then(|it| it.likely_cause(program, case.input.as_bytes())).map(|it| it.to_string());
-    Verdict::Failed { happened: case.expectation.contrast(&trial, program), cause }
+fn run(runner: &mut Runner, case: &TestCase, program: &Program) -> Verdict {
+    let TestRun { happened, cause, .. } = case.run(runner, program, true);
+    happened.map_or(Verdict::Passed, |happened| Verdict::Failed { happened, cause: cause.map(|it| it.to_string()) })
 }
 
 pub(super) fn test_program(args: &TestArgs, assembly: &Assembly, tally: &mut Tally) -> Result<(), Failure> {
@@ -53,7 +48,7 @@ pub(super) fn test_program(args: &TestArgs, assembly: &Assembly, tally: &mut Tal
             (Ok(_), Readiness::Broken(errors)) => error(errors),
             (Ok(_), Readiness::BrokenAsExpected) => Verdict::Passed,
             (Ok(case), Readiness::Ready(program, limit)) => {
-                run(runner.get_or_insert_with(|| Runner::new(program, *limit)), case, program, *limit)
+                run(runner.get_or_insert_with(|| Runner::new(program, *limit)), case, program)
             }
         });
         *if matches!(verdict, Some(Verdict::Passed)) { &mut tally.passed } else { &mut tally.failed } += 1;

@@ -7,7 +7,7 @@ use crate::failure::Failure;
 use crate::terminal::{self, BAD, GOOD, styled};
 use toyvm_asm::{Assembly, printable};
 use toyvm_debug::counted;
-use toyvm_lab::{Replay, Runner, test_cases};
+use toyvm_lab::{Replay, Runner, TestRun, test_cases};
 
 pub(super) fn test_program(args: &TestArgs, assembly: &Assembly, tally: &mut Tally) -> Result<(), Failure> {
     let (cases, source) = (test_cases(assembly), assembly.source());
@@ -31,22 +31,19 @@ pub(super) fn test_program(args: &TestArgs, assembly: &Assembly, tally: &mut Tal
     };
     let (mut runner, failed_before) = (Runner::new(program, limit), tally.failed);
     for case in &cases {
-        match case.as_ref().map(|case| (case, runner.trial(case.input.as_bytes()))) {
-            Ok((case, trial)) if case.expectation.is_met_by(&trial) => {
+        match case.as_ref().map(|case| (case, case.run(&mut runner, program, true))) {
+            Ok((_, TestRun { happened: None, .. })) => {
                 tally.passed += 1;
                 continue;
             }
-            Ok((case, trial)) => terminal::write(&format!(
-                "{}  {}:{}\n  input     {}\n  expected  {}\n  happened  {}\n{}  replay    {}\n",
+            Ok((case, TestRun { trial, happened: Some(happened), cause, .. })) => terminal::write(&format!(
+                "{}  {}:{}\n  input     {}\n  expected  {}\n  happened  {happened}\n{}  replay    {}\n",
                 styled(BAD, "FAIL"),
                 printable(source.name()),
                 source.line_of(case.span.start()),
                 if case.input.is_empty() { "none".to_owned() } else { case.input.escape_debug().to_string() },
                 case.expectation,
-                case.expectation.contrast(&trial, program),
-                Runner::new(program, limit)
-                    .likely_cause(program, case.input.as_bytes())
-                    .map_or_else(String::new, |cause| format!("  cause     {cause}\n")),
+                cause.map_or_else(String::new, |cause| format!("  cause     {cause}\n")),
                 replay(args, assembly).command(&case.input, &trial),
             ))?,
             Err(diagnostic) => terminal::note(&diagnostic.render(source)),
