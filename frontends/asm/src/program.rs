@@ -1,6 +1,7 @@
 //! An image together with the source it came from.
 
 use crate::parse::scopes::is_private;
+use crate::parse::tagged::TaggedComments;
 use crate::resolve::symbols::Symbols;
 use crate::{Source, Span, Symbol, SymbolKind, printable};
 use std::ops::Range;
@@ -34,6 +35,7 @@ pub struct Program {
     pub(crate) items: Vec<Item>,
     pub(crate) symbols: Arc<Symbols>,
     pub(crate) is_disassembly: bool,
+    pub(crate) tagged: Arc<TaggedComments>,
 }
 
 impl Program {
@@ -132,6 +134,11 @@ impl Program {
     /// macros' bodies are left out.
     pub fn symbols(&self) -> impl Iterator<Item = (&str, &Symbol)> + Clone {
         self.symbols.named().filter(|(name, _)| !is_private(name))
+    }
+
+    /// The comments of the form `# KEY: text`, each as its place and its text.
+    pub fn tagged_comments(&self, key: &str) -> impl Iterator<Item = (Span, &str)> {
+        self.tagged.with_key(self.source.code(), key)
     }
 
     /// The label, constant or variable of this name.

@@ -1,9 +1,9 @@
 //! State tables for programs that run a Turing machine: as their input, and in the usual notation.
 
 use crate::inputs::spaced;
+use crate::output::numbers;
 use toyvm_asm::Program;
 use toyvm_asm::quoted;
-use toyvm_isa::parse_number;
 
 /// Whether a table's head stays on a tape is tried for so many moves.
 const MOVES_TRIED: u32 = 100_000;
@@ -125,8 +125,10 @@ pub fn state_name(state: usize, states: usize) -> String {
 impl TableReader {
     /// What a program says of itself, if it does.
     pub fn of(program: &Program) -> Option<Self> {
-        let mut comments = program.source().text().lines().filter_map(|line| line.trim().strip_prefix('#'));
-        let text = comments.find_map(|comment| comment.trim_start().strip_prefix("rules:"))?;
+        program.tagged_comments("rules").find_map(|(_, text)| TableReader::declared_as(text))
+    }
+
+    fn declared_as(text: &str) -> Option<Self> {
         let [kind @ ("two-symbol" | "general"), "at", label, "most", most] =
             text.split_whitespace().collect::<Vec<_>>()[..]
         else {
@@ -137,9 +139,7 @@ impl TableReader {
 
     /// The table that an input holds, if it is one whole table for this program.
     pub fn read(&self, input: &str) -> Option<StateTable> {
-        let words = input.split(|c: char| c.is_whitespace() || c == ',').filter(|word| !word.is_empty());
-        let numbers: Vec<usize> =
-            words.map(|word| parse_number(word.as_bytes())?.try_into().ok()).collect::<Option<_>>()?;
+        let numbers: Vec<usize> = numbers(input)?.into_iter().map(|it| it.try_into().ok()).collect::<Option<_>>()?;
         let (states, symbols, rest) = match (self.is_general, &numbers[..]) {
             (true, [states, symbols, _base, rest @ ..]) => (*states, *symbols, rest),
             (false, [states, rest @ ..]) => (*states, 2, rest),

@@ -7,6 +7,7 @@ use crate::expand::macros::Macro;
 use crate::expand::{Expansion, Supply, expand};
 use crate::explain::{Explainer, dialect};
 use crate::parse::syntax::{Line, Tree};
+use crate::parse::tagged::TaggedComments;
 use crate::report::diagnostic::{EMPTY_PROGRAM, nothing_in_it};
 use crate::resolve::layout::{Placement, lay_out};
 use crate::resolve::symbols::{Parsed, Symbols};
@@ -105,7 +106,8 @@ impl Assembly {
             diagnostics.push(nothing_in_it(Span::new(region.span.start(), region.span.start())));
         }
         let diagnostics = diagnostics.located(&source);
-        let draft = Program { isa, source, image, items, symbols: Arc::new(symbols), is_disassembly: false };
+        let (symbols, tagged) = (Arc::new(symbols), Arc::new(TaggedComments::within(region.span)));
+        let draft = Program { isa, source, image, items, symbols, is_disassembly: false, tagged };
         Assembly { draft, diagnostics, region, tree, placements: layout.placements, expansion, misnumbered }
     }
 

@@ -1,7 +1,7 @@
 //! What an editor needs to know about a program's words, good lines and bad.
 
 use super::names::{Named, Names};
-use crate::parse::lexer::{Token, is_blank, tokens};
+use crate::parse::lexer::{Token, tokens};
 use crate::parse::syntax::Form;
 use crate::parse::vocabulary::{Keyword, Meaning};
 use crate::{Assembly, Span, Symbol, SymbolKind};
@@ -86,14 +86,7 @@ impl Assembly {
 
     /// The comments of the form `# KEY: text`, each as its place and its text.
     pub fn tagged_comments(&self, key: &str) -> impl Iterator<Item = (Span, &str)> {
-        let code = self.parsed().code;
-        let lines =
-            self.region.lines(code).filter(move |line| line.of(code).contains(':') && line.of(code).contains('#'));
-        lines.filter_map(move |line| {
-            let (_, span) = tokens(code, line).find(|(token, _)| *token == Token::Comment)?;
-            let (tag, text) = span.of(code).trim_start_matches('#').split_once(':')?;
-            tag.trim_matches(is_blank).eq_ignore_ascii_case(key).then_some((span, text.trim_matches(is_blank)))
-        })
+        self.draft.tagged_comments(key)
     }
 
     /// Whether a comment that says something stands on the line that a span belongs to, in whichever file that is.

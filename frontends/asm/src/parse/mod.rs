@@ -6,6 +6,7 @@ pub(crate) mod lexer;
 pub(crate) mod literal;
 pub(crate) mod scopes;
 pub(crate) mod syntax;
+pub(crate) mod tagged;
 pub(crate) mod vocabulary;
 
 lalrpop_util::lalrpop_mod!(

@@ -2,7 +2,7 @@
 
 use crate::size::{disguised_instructions, reached_words};
 use std::collections::HashSet;
-use toyvm_asm::{Assembly, Class, LIBRARY, Program, printable};
+use toyvm_asm::{Assembly, LIBRARY, Program, printable};
 use toyvm_debug::{counted, location};
 use toyvm_isa::{Flow, Instruction};
 
@@ -113,19 +113,11 @@ fn uncommented(assembly: &Assembly, program: &Program) -> Option<String> {
         return Some("every instruction needs a comment, and an image has none; hand in the source".to_owned());
     }
     let source = program.source();
-    let comments = assembly.highlights().into_iter().filter(|word| word.class == Class::Comment);
-    let comments =
-        comments.filter(|comment| !source.slice(comment.span).chars().all(|c| c == '#' || c.is_whitespace()));
-    let commented: HashSet<usize> = comments.map(|comment| source.line_of(comment.span.start())).collect();
     let mut uses = HashSet::new();
     let mut bare = program.items().iter().filter(|item| {
         let is_exempt = instruction_at(program, item.address).is_some_and(|it| is_nop(it) || it.flow == Flow::Halt);
         let mut is_new = || source.outermost_use(item.span).is_none_or(|span| uses.insert(span.start()));
-        let has_comment = || match source.in_included_file(item.span) {
-            Some(_) => assembly.has_comment(item.span),
-            None => commented.contains(&source.line_of(item.span.start())),
-        };
-        item.is_instruction && !is_exempt && is_new() && !has_comment()
+        item.is_instruction && !is_exempt && is_new() && !assembly.has_comment(item.span)
     });
     let first = location(program, bare.next()?.address);
     Some(match bare.count() {
