@@ -4,8 +4,9 @@ use crate::files::Loaded;
 use crate::lab::class::{Class, Remark};
 use crate::lab::{assignment, compare};
 use crate::opening::ChoiceArgs;
-use crate::{MACHINES, examples, machines};
+use crate::{MACHINES, examples};
 use std::path::{Path, PathBuf};
+use toyvm_asm::machine_named;
 use toyvm_asm::quoted;
 use toyvm_asm::{Assembly, Refusal, printable};
 use toyvm_course::Layout;
@@ -28,7 +29,7 @@ pub fn plain(text: &str) -> String {
 
 /// The machine of this name.
 pub fn machine(name: &str) -> Result<&'static dyn Isa, Error> {
-    machines::named(name).ok_or_else(|| {
+    machine_named(MACHINES, name).ok_or_else(|| {
         let names: Vec<&str> = MACHINES.iter().map(|isa| isa.description().name).collect();
         Error::Usage(format!("there is no machine {}; there are {}", quoted(name), names.join(", ")))
     })

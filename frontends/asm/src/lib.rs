@@ -48,7 +48,7 @@ pub use assist::outline::{Class, Highlight};
 pub use expand::includes::{Includes, LIBRARY, NoFiles};
 pub use format::{Formatted, Style};
 pub use lint::{LINTS, Lint};
-pub use load::{Choice, Document, NotText, Refusal, Text, open};
+pub use load::{Choice, Document, NotText, Refusal, Text, machine_named, open};
 pub use output::disassemble::{disassemble, disassemble_word};
 pub use output::export::{Format, export, listing};
 #[doc(hidden)]

@@ -65,9 +65,7 @@ impl Launch {
 }
 
 fn machine_named(machines: &[&'static dyn Isa], name: &str) -> Answer<&'static dyn Isa> {
-    let is_it = |isa: &&dyn Isa| isa.description().name.eq_ignore_ascii_case(name);
-    let is_titled_so = |isa: &&dyn Isa| isa.description().title.eq_ignore_ascii_case(name);
-    machines.iter().copied().find(|isa| is_it(isa) || is_titled_so(isa)).ok_or_else(|| {
+    toyvm_asm::machine_named(machines, name).ok_or_else(|| {
         let names: Vec<&str> = machines.iter().map(|isa| isa.description().name).collect();
         format!("there is no machine {}; `isa` is one of {}", quoted(name), names.join(", "))
     })

@@ -3,6 +3,7 @@
 use crate::file::{Analysis, File};
 use crate::uri::path_of;
 use crate::workspace::Workspace;
+use toyvm_asm::machine_named;
 use toyvm_asm::{Assembly, Choice, Diagnostic, Diagnostics, Refusal, Span, assemble_with, open};
 use toyvm_isa::Isa;
 
@@ -50,10 +51,9 @@ impl File {
 
 /// The machine with this name, title or source extension.
 fn machine_called(machines: &[&'static dyn Isa], word: &str) -> Option<&'static dyn Isa> {
-    machines.iter().copied().find(|isa| {
-        let it = isa.description();
-        [it.name, it.title].iter().chain(it.source_extensions).any(|name| name.eq_ignore_ascii_case(word))
-    })
+    let has_extension =
+        |isa: &&dyn Isa| isa.description().source_extensions.iter().any(|it| it.eq_ignore_ascii_case(word));
+    machine_named(machines, word).or_else(|| machines.iter().copied().find(has_extension))
 }
 
 fn unknown_machine(machines: &[&'static dyn Isa]) -> Diagnostic {

@@ -4,6 +4,7 @@ mod document;
 mod embedded;
 mod image;
 mod likeness;
+mod machines;
 mod markdown;
 mod notebook;
 mod programs;
@@ -16,6 +17,7 @@ mod traced;
 mod verilog;
 
 pub use document::Document;
+pub use machines::machine_named;
 pub use refusal::Refusal;
 pub use text::{NotText, Text};
 
