@@ -141,3 +141,19 @@ fn lines_that_are_misnumbered_alike_are_one_problem() {
     let analysis = Server::start().call("analyse", json!({"isa": "hmmm", "text": "1 nop\n2 nop\n3 halt"})).unwrap();
     assert_eq!(analysis["problems"].as_array().unwrap().len(), 1);
 }
+
+#[test]
+fn a_refusal_that_ends_in_a_question_gets_no_full_stop() {
+    let server = Server::start();
+    let refusal = |name: &str, request: Value| {
+        server.send(&format!("POST /api/{name}"), &format!("Host: {}", server.host), &request.to_string()).1
+    };
+    let hardware = json!({"pipeline": "", "predict": "", "cache": "", "miss": "", "slow": "dib=3"});
+    let sweep = |ranges| json!({"drafts": [{"isa": "hmmm", "text": "halt"}], "ranges": ranges, "hardware": hardware});
+    let (id, action) = (server.begin("total: DIE"), json!({"set": {"place": "totl", "value": "1"}}));
+    let set = json!({"id": id, "action": action, "breakpoints": [], "memoryAt": "", "wantsCounts": false});
+    for answer in [refusal("sweep", sweep("1")), refusal("move", set)] {
+        assert!(answer.contains("`?") && !answer.contains("?."), "{answer}");
+    }
+    assert!(refusal("sweep", sweep("9..1")).contains("write 1..9."));
+}

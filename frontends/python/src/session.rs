@@ -251,8 +251,8 @@ impl Session {
                     "address": step.address(),
                     "line": program.line_at(step.address()),
                     "statement": program.item_at(step.address()).map(|item| program.statement(item)).unwrap_or_default(),
-"effects": step.effects(program),
-"changes": changes.collect::<Value>(),
+                    "effects": step.effects(program),
+                    "changes": changes.collect::<Value>(),
                     "text": step.describe(program, session.steps()),
                 })
             })))

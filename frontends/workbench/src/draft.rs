@@ -1,6 +1,6 @@
 //! A text as it stands in the editor, and the programs in it.
 
-use crate::hints::for_page;
+use crate::hints::{for_page, sentence};
 use crate::{Answer, Workbench, refuse};
 use serde::Deserialize;
 use toyvm_asm::{Assembly, Choice, Document, assemble};
@@ -48,7 +48,11 @@ impl Lack {
     }
 
     pub(crate) fn sentence(&self) -> String {
-        if self.hint.is_empty() { format!("{}.", self.message) } else { format!("{}; {}.", self.message, self.hint) }
+        if self.hint.is_empty() {
+            sentence(&self.message)
+        } else {
+            sentence(&format!("{}; {}", self.message, self.hint))
+        }
     }
 }
 

@@ -1,4 +1,4 @@
-//! The libraries' hints name commands and flags, where a page has buttons.
+//! The libraries' words as a page shows them. Their hints name commands and flags, where a page has buttons.
 
 const REWORDINGS: &[(&str, &str)] = &[
     ("`toyvm fmt`", "Format"),
@@ -20,4 +20,9 @@ pub(crate) fn for_page(hint: &str) -> String {
         Some((before, after)) => format!("{before}Reference{after}"),
         None => hint,
     }
+}
+
+/// A library's words with a full stop, unless they end in a question.
+pub(crate) fn sentence(words: &str) -> String {
+    [words, if words.ends_with('?') { "" } else { "." }].concat()
 }

@@ -2,6 +2,7 @@
 
 use crate::allowance::{Allowance, Clock, MOVING_TIME, SEARCHING_TIME};
 use crate::draft::Draft;
+use crate::hints::sentence;
 use crate::panels::tape::TapeHistory;
 use crate::transcript::{Passage, Transcript};
 use crate::view::View;
@@ -59,7 +60,7 @@ impl Live {
 
     fn set(&mut self, place: &str, value: &str) -> Answer<()> {
         let command = Command::parse(&self.session, &format!("set {place} = {value}"))
-            .map_err(|cause| refuse(format!("{cause}.")))?;
+            .map_err(|cause| refuse(sentence(&cause)))?;
         if !matches!(command, Command::Set(place, value) if self.session.set(place, value)) {
             return Err(refuse("The run is over. Go Back first, and set it there."));
         }
@@ -145,8 +146,8 @@ pub(crate) fn start(workbench: &Workbench, request: Start) -> Answer<RunId> {
     let program = assembly.program().ok_or_else(|| refuse("The program has errors."))?;
     check_input(request.input.len())?;
     let (mut io, mut limits) = (Io::open(true), Limits::default());
-    let table =
-        input_for_table(program, request.input.as_bytes()).map_err(|cause| refuse(format!("The input: {cause}.")))?;
+    let table = input_for_table(program, request.input.as_bytes())
+        .map_err(|cause| refuse(sentence(&format!("The input: {cause}"))))?;
     io.feed(table.unwrap_or(request.input).as_bytes());
     if request.is_all_input {
         io.close();

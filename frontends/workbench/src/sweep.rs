@@ -2,7 +2,7 @@
 
 use crate::draft::Draft;
 use crate::hardware::HardwareChoice;
-use crate::hints::for_page;
+use crate::hints::{for_page, sentence};
 use crate::{Answer, Workbench, refuse};
 use serde::{Deserialize, Serialize};
 use toyvm_debug::grouped;
@@ -44,12 +44,12 @@ pub(crate) struct Swept {
 }
 
 pub(crate) fn sweep(workbench: &Workbench, Sweep { drafts, ranges, hardware }: Sweep) -> Answer<Swept> {
-    let sentence = |cause: String| refuse(format!("{}.", for_page(&cause)));
+    let refusal = |cause: String| refuse(sentence(&for_page(&cause)));
     let words: Vec<&str> = ranges.split([' ', ',']).filter(|word| !word.is_empty()).collect();
     if words.is_empty() || words.len() > 64 || !(1..=MOST_PROGRAMS).contains(&drafts.len()) {
         return Err(refuse("Give one to six programs, and a range such as `0..255` for each number that they read."));
     }
-    let inputs = Inputs::Every(Ranges::parse(words).map_err(sentence)?);
+    let inputs = Inputs::Every(Ranges::parse(words).map_err(refusal)?);
     if inputs.count() > MOST_INPUTS {
         let count = grouped(inputs.count());
         return Err(refuse(format!(
@@ -65,7 +65,7 @@ pub(crate) fn sweep(workbench: &Workbench, Sweep { drafts, ranges, hardware }: S
     };
     let contenders = drafts.iter().map(contender).collect::<Answer<Vec<_>>>()?;
     let machines: Vec<_> = contenders.iter().map(|contender| contender.program.description()).collect();
-    let hardware = hardware.map(|choice| choice.read(&machines)).transpose().map_err(sentence)?;
+    let hardware = hardware.map(|choice| choice.read(&machines)).transpose().map_err(refusal)?;
     let comparison = compare_cycles(&contenders, &inputs, hardware.as_ref(), &|_| {});
     let told = |Mismatch { input, trials, .. }: &Mismatch| {
         (input.clone(), trials.iter().zip(&contenders).map(|(trial, it)| trial.describe(&it.program)).collect())
