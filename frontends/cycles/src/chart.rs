@@ -9,7 +9,7 @@ use toyvm_debug::{grouped, statement_at};
 use toyvm_isa::parse_count;
 
 /// The most steps of a chart that can still be read.
-pub const MOST_CHARTED: u64 = 100;
+const MOST_CHARTED: u64 = 100;
 /// Of a longer time in which the whole pipeline stands still, only the ends are shown.
 const LONGEST_HOLD: u64 = 4;
 

@@ -27,7 +27,7 @@ mod sweep;
 mod timing;
 
 pub use cache::{CacheLine, Misses};
-pub use chart::{Chart, ChartRow, MOST_CHARTED, Stage, parse_steps};
+pub use chart::{Chart, ChartRow, Stage, parse_steps};
 pub use hardware::{Geometry, Hardware, Pipeline, Predictor, parse_penalty, parse_slow};
 pub use model::Cycles;
 pub use report::{BranchRecord, Loss};

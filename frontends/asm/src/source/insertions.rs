@@ -158,7 +158,7 @@ impl Source {
     }
 
     /// Whether a span lies in the machine's built-in library.
-    pub fn is_in_library(&self, span: Span) -> bool {
+    pub(crate) fn is_in_library(&self, span: Span) -> bool {
         self.outermost_use(span).is_none() && self.insertions.file_at(span.start()).is_some_and(|file| file.is_library)
     }
 
