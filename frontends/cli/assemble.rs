@@ -2,8 +2,7 @@
 
 use crate::failure::{Failure, Finish};
 use crate::program::ProgramArgs;
-use crate::saving;
-use crate::{files, terminal};
+use crate::{files, saving, terminal};
 use clap::{Args, ValueEnum};
 use std::io::IsTerminal;
 use std::path::PathBuf;

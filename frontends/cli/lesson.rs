@@ -1,11 +1,9 @@
 //! `toyvm lesson`.
 
 use crate::failure::{Failure, Finish, cause};
-use crate::files::{self};
 use crate::paths::Shown;
-use crate::saving;
 use crate::table::Table;
-use crate::{markdown, terminal};
+use crate::{files, markdown, saving, terminal};
 use clap::Args;
 use std::path::{Path, PathBuf};
 use toyvm_builtin::library;

@@ -6,8 +6,7 @@ pub(crate) mod text;
 
 use crate::failure::Failure;
 use crate::run::args::RunArgs;
-use crate::saving;
-use crate::terminal;
+use crate::{saving, terminal};
 use args::{HardwareArgs, one_of};
 use clap::Args;
 use serde_json::Value;

@@ -3,8 +3,7 @@
 use crate::table::{Table, bar, share};
 use crate::terminal;
 use std::ops::RangeInclusive;
-use toyvm_asm::Program;
-use toyvm_asm::clipped;
+use toyvm_asm::{Program, clipped};
 use toyvm_cycles::{Pipeline, Predictor, Sweep, Timing};
 use toyvm_debug::{counted, grouped, statement_at};
 

@@ -10,8 +10,7 @@ mod simulate;
 pub use screen::Streams;
 
 use crate::failure::{ERRORS_FOUND, Finish};
-use crate::saving;
-use crate::{files, interrupt, paths};
+use crate::{files, interrupt, paths, saving};
 use clap::Parser;
 use screen::{NoLine, Screen, Standard};
 use std::io::{self, Write};

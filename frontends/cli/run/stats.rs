@@ -3,8 +3,7 @@
 use crate::table::{Table, bar, share};
 use crate::terminal::{DIM, NOTABLE, styled};
 use serde_json::{Map, Value, json};
-use toyvm_asm::clipped;
-use toyvm_asm::{Item, Program};
+use toyvm_asm::{Item, Program, clipped};
 use toyvm_debug::{Profile, counted, grouped};
 
 /// A line is hot if it ran more than once, and at least half as often as the busiest.

@@ -61,3 +61,7 @@ impl Likely {
         }
     }
 }
+
+pub(crate) fn joined(folder: &str, path: &str) -> String {
+    if folder.is_empty() { path.to_owned() } else { format!("{}/{path}", folder.trim_end_matches(['/', '\\'])) }
+}

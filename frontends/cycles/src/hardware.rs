@@ -3,8 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 use strum::{EnumString, IntoStaticStr, VariantNames};
-use toyvm_asm::quoted;
-use toyvm_asm::{did_you_mean, printable};
+use toyvm_asm::{did_you_mean, printable, quoted};
 use toyvm_isa::{Description, parse_count};
 
 /// The largest penalty. Totals then fit 64 bits for longer than anyone can wait.

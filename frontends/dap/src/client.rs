@@ -1,7 +1,7 @@
 //! What is sent to the client.
 
-use crate::Answer;
 use crate::inbox::{Inbox, Request};
+use crate::protocol::Answer;
 use emmy_dap_types::events::{Event, OutputEventBody};
 use emmy_dap_types::responses::ResponseBody;
 use emmy_dap_types::types::OutputEventCategory;

@@ -3,9 +3,9 @@
 use crate::attendant::Listener;
 use crate::client::Client;
 use crate::debuggee::{Debuggee, Phase};
+use crate::protocol::{Answer, THREAD};
 use crate::stops::Stops;
 use crate::variables::spelling;
-use crate::{Answer, THREAD};
 use emmy_dap_types::events::{ContinuedEventBody, Event};
 use toyvm_debug::{Command, Console, Motion};
 

@@ -1,6 +1,6 @@
 //! Which of a breakpoint's hits stop the run.
 
-use crate::Answer;
+use crate::protocol::Answer;
 use std::ops::RangeInclusive;
 use toyvm_asm::printable;
 use toyvm_isa::parse_count;

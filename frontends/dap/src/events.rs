@@ -3,8 +3,8 @@
 use crate::attendant::{Listener, show_output};
 use crate::client::Client;
 use crate::debuggee::{Debuggee, Phase, QUESTION, Trip};
+use crate::protocol::{Answer, THREAD};
 use crate::stops::{Mark, Stops, Tally};
-use crate::{Answer, THREAD};
 use emmy_dap_types::events::{Event, ExitedEventBody, StoppedEventBody};
 use emmy_dap_types::responses::ExceptionInfoResponse;
 use emmy_dap_types::types::{ExceptionBreakMode, StoppedEventReason};

@@ -1,10 +1,10 @@
 //! The call stack.
 
-use crate::Answer;
 use crate::attendant::Listener;
 use crate::client::Client;
 use crate::debuggee::Debuggee;
 use crate::memory::reference;
+use crate::protocol::Answer;
 use crate::sources::file_name;
 use emmy_dap_types::requests::StackTraceArguments;
 use emmy_dap_types::responses::StackTraceResponse;

@@ -1,11 +1,10 @@
 //! From the arguments of `launch` to a session.
 
-use crate::Answer;
 use crate::client::{Client, without_nulls};
+use crate::protocol::Answer;
 use serde::Deserialize;
 use serde_json::Value;
-use toyvm_asm::quoted;
-use toyvm_asm::{Assembly, Choice, Diagnostics, Includes, Refusal, Source, printable};
+use toyvm_asm::{Assembly, Choice, Diagnostics, Includes, Refusal, Source, printable, quoted};
 use toyvm_debug::Session;
 use toyvm_isa::{Io, Isa, Limits, Run};
 

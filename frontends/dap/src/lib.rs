@@ -36,6 +36,7 @@ mod frames;
 mod inbox;
 mod launch;
 mod memory;
+mod protocol;
 mod sources;
 mod stops;
 mod travel;
@@ -44,12 +45,6 @@ mod variables;
 use std::io::{self, Read, Write};
 use toyvm_asm::Includes;
 use toyvm_isa::Isa;
-
-/// The body of a response, or the message of an error.
-type Answer<T> = Result<T, String>;
-
-/// A machine is the one thread that there is.
-const THREAD: i64 = 1;
 
 /// Answers an editor until it says `disconnect` or its stream ends. `files` supplies the program and what that includes.
 ///

@@ -2,14 +2,13 @@
 //!
 //! A cell of several bytes has its high byte first. Instructions go by the machine's own addresses.
 
-use crate::Answer;
 use crate::debuggee::Debuggee;
+use crate::protocol::Answer;
 use base64::prelude::{BASE64_STANDARD, Engine};
 use emmy_dap_types::requests::{DisassembleArguments, ReadMemoryArguments, WriteMemoryArguments};
 use emmy_dap_types::responses::{ReadMemoryResponse, WriteMemoryResponse};
 use emmy_dap_types::types::DisassembledInstruction;
-use toyvm_asm::quoted;
-use toyvm_asm::{SymbolKind, disassemble_word};
+use toyvm_asm::{SymbolKind, disassemble_word, quoted};
 use toyvm_isa::{Description, Place, parse_number};
 
 const MOST_INSTRUCTIONS: i64 = 10_000;

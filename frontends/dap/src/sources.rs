@@ -1,6 +1,6 @@
 //! Between a program's addresses and the client's files, lines and columns.
 
-use crate::Answer;
+use crate::protocol::Answer;
 use emmy_dap_types::types::Source;
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::ops::RangeInclusive;

@@ -1,10 +1,10 @@
 //! Breakpoints of every kind. They are kept as they were asked for, so that they outlast a restart.
 
-use crate::Answer;
 use crate::client::Client;
 use crate::count::Count;
 use crate::debuggee::Debuggee;
 use crate::memory::reference;
+use crate::protocol::Answer;
 use crate::sources::{Identity, Starts};
 use emmy_dap_types::events::{BreakpointEventBody, Event};
 use emmy_dap_types::types::{Breakpoint, BreakpointEventReason};

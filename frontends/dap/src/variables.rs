@@ -1,9 +1,9 @@
 //! Registers, variables and cells, to see and to change.
 
-use crate::Answer;
 use crate::debuggee::Debuggee;
 use crate::frames::page;
 use crate::memory::cell_reference;
+use crate::protocol::Answer;
 use emmy_dap_types::requests::{DataBreakpointInfoArguments, VariablesArguments};
 use emmy_dap_types::responses::{DataBreakpointInfoResponse, EvaluateResponse};
 use emmy_dap_types::types::{
@@ -11,8 +11,7 @@ use emmy_dap_types::types::{
     VariablePresentationHintAttributes, VariablesArgumentsFilter,
 };
 use std::ops::Range;
-use toyvm_asm::quoted;
-use toyvm_asm::{Program, Symbol, SymbolKind};
+use toyvm_asm::{Program, Symbol, SymbolKind, quoted};
 use toyvm_debug::{Command, Notation, parse_place, place_name, value_at};
 use toyvm_isa::{DirectiveKind, Place};
 

@@ -5,8 +5,7 @@ use crate::notation::Notation;
 use crate::query::{Condition, check_setting, parse_place, parse_value, parse_where, without_characters};
 use crate::session::Session;
 use std::ops::RangeInclusive;
-use toyvm_asm::quoted;
-use toyvm_asm::{Program, did_you_mean, parse_literal};
+use toyvm_asm::{Program, did_you_mean, parse_literal, quoted};
 use toyvm_isa::{Place, parse_count};
 
 /// Each command's name, short forms, operands and meaning.

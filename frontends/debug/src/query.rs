@@ -2,8 +2,7 @@
 
 use crate::show::place_name;
 use std::cmp::Ordering;
-use toyvm_asm::quoted;
-use toyvm_asm::{Item, Program, Span, SymbolKind, did_you_mean, parse_literal, printable, reference};
+use toyvm_asm::{Item, Program, Span, SymbolKind, did_you_mean, parse_literal, printable, quoted, reference};
 use toyvm_isa::watch::{Comparison, Term, Values};
 use toyvm_isa::{Machine, Place};
 

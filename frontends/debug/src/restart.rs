@@ -3,8 +3,7 @@
 use crate::command::Command;
 use crate::session::Session;
 use crate::show::{location, place_name};
-use toyvm_asm::Program;
-use toyvm_asm::quoted;
+use toyvm_asm::{Program, quoted};
 use toyvm_isa::Run;
 
 impl Session {

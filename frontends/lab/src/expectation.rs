@@ -4,8 +4,7 @@ use crate::inputs::spaced;
 use crate::output::{numbers, shown};
 use crate::trial::Trial;
 use std::fmt;
-use toyvm_asm::quoted;
-use toyvm_asm::{Program, did_you_mean};
+use toyvm_asm::{Program, did_you_mean, quoted};
 use toyvm_isa::{FaultKind, Outcome};
 
 const ASSEMBLY_ERROR: &str = "assembly-error";

@@ -2,8 +2,7 @@
 
 use crate::inputs::spaced;
 use crate::output::numbers;
-use toyvm_asm::Program;
-use toyvm_asm::quoted;
+use toyvm_asm::{Program, quoted};
 
 /// Whether a table's head stays on a tape is tried for so many moves.
 const MOVES_TRIED: u32 = 100_000;

@@ -3,8 +3,7 @@
 use crate::file::{Analysis, File};
 use crate::uri::path_of;
 use crate::workspace::Workspace;
-use toyvm_asm::machine_named;
-use toyvm_asm::{Assembly, Choice, Diagnostic, Diagnostics, Refusal, Span, assemble_with, open};
+use toyvm_asm::{Assembly, Choice, Diagnostic, Diagnostics, Refusal, Span, assemble_with, machine_named, open};
 use toyvm_isa::Isa;
 
 const BYTE_ORDER_MARK: &str = "\u{FEFF}";

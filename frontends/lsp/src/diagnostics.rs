@@ -5,8 +5,7 @@ use crate::formatting;
 use crate::params::Actions;
 use lsp_types::{DiagnosticSeverity, NumberOrString, TextEdit};
 use serde_json::{Value, json};
-use toyvm_asm::quoted_up_to;
-use toyvm_asm::{Assembly, Diagnostic, Edit, Severity};
+use toyvm_asm::{Assembly, Diagnostic, Edit, Severity, quoted_up_to};
 
 const QUICK_FIX: &str = "quickfix";
 const LONGEST_QUOTE: usize = 60;

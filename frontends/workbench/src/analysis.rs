@@ -1,11 +1,12 @@
 //! What the editor shows about a text: colours, addresses, encodings and problems.
 
+use crate::Workbench;
 use crate::catalog::TableInfo;
 use crate::declared::Declared;
 use crate::draft::Draft;
 use crate::problem::Problem;
+use crate::refusal::Answer;
 use crate::word::Word;
-use crate::{Answer, Workbench};
 use serde::{Deserialize, Serialize};
 use toyvm_asm::{Assembly, Class, Severity, Source, Span, assist};
 

@@ -1,7 +1,9 @@
 //! What there is to choose from: machines, examples and lessons.
 
-use crate::course::{Doc, on_one_line};
-use crate::{Answer, Workbench, refuse};
+use crate::Workbench;
+use crate::course::Doc;
+use crate::input_field::on_one_line;
+use crate::refusal::{Answer, refuse};
 use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
 use toyvm_asm::reference;

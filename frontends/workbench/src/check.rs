@@ -1,10 +1,11 @@
 //! Checks a text by its exercise's assignment, or by its own `# test:` cases.
 
+use crate::Workbench;
 use crate::course::WhichLesson;
 use crate::draft::Draft;
 use crate::hardware::HardwareChoice;
 use crate::hints::for_page;
-use crate::{Answer, Workbench, refuse};
+use crate::refusal::{Answer, refuse};
 use serde::{Deserialize, Serialize};
 use toyvm_asm::{Assembly, Program};
 use toyvm_debug::counted;

@@ -1,7 +1,8 @@
 //! A lesson with its files, whether it is built in or a teacher's, and the programs that it offers.
 
 use crate::hardware::HardwareChoice;
-use crate::{Answer, refuse};
+use crate::input_field::on_one_line;
+use crate::refusal::{Answer, refuse};
 use serde::{Deserialize, Serialize};
 use toyvm_asm::{Assembly, Choice, assemble};
 use toyvm_isa::Isa;
@@ -52,10 +53,6 @@ impl Doc {
 
 pub(crate) fn first_input(program: &Assembly) -> String {
     test_cases(program).into_iter().flatten().next().map(|case| case.input).unwrap_or_default()
-}
-
-pub(crate) fn on_one_line(text: &str) -> String {
-    text.trim().lines().collect::<Vec<_>>().join("  ")
 }
 
 #[derive(Deserialize)]

@@ -1,7 +1,8 @@
 //! A text as it stands in the editor, and the programs in it.
 
-use crate::hints::{for_page, sentence};
-use crate::{Answer, Workbench, refuse};
+use crate::Workbench;
+use crate::lack::Lack;
+use crate::refusal::{Answer, refuse};
 use serde::Deserialize;
 use toyvm_asm::{Assembly, Choice, Document, assemble};
 use toyvm_isa::Isa;
@@ -29,31 +30,6 @@ pub(crate) struct Reading {
     /// The index of the program that is meant, or why a Python file has none.
     pub(crate) chosen: Result<usize, Lack>,
     pub(crate) is_python: bool,
-}
-
-pub(crate) struct Lack {
-    pub(crate) message: String,
-    pub(crate) hint: String,
-}
-
-impl Lack {
-    pub(crate) fn of(refusal: toyvm_asm::Refusal) -> Self {
-        let (message, hint) = match refusal {
-            toyvm_asm::Refusal::Unclear(question) => (question, String::new()),
-            toyvm_asm::Refusal::Unusable { diagnostics, .. } => {
-                diagnostics.first_error().map(|error| (error.message.clone(), error.hint.clone())).unwrap_or_default()
-            }
-        };
-        Lack { message: for_page(&message), hint: for_page(&hint) }
-    }
-
-    pub(crate) fn sentence(&self) -> String {
-        if self.hint.is_empty() {
-            sentence(&self.message)
-        } else {
-            sentence(&format!("{}; {}", self.message, self.hint))
-        }
-    }
 }
 
 pub(crate) fn machine(workbench: &Workbench, name: &str) -> Answer<&'static dyn Isa> {

@@ -1,8 +1,9 @@
 //! What the editor can do to a text, and its help with typing. Offsets count UTF-16 units.
 
+use crate::Workbench;
 use crate::draft::Draft;
 use crate::problem::{Change, Problem};
-use crate::{Answer, Workbench};
+use crate::refusal::Answer;
 use serde::{Deserialize, Serialize};
 use toyvm_asm::assist::{self, OfferKind, Utf16};
 use toyvm_asm::{Style, SymbolKind};

@@ -1,8 +1,9 @@
 //! A lesson as a tree of elements, so that the page never has to parse markup, with a button for each program in it.
 
+use crate::Workbench;
 use crate::catalog::extension;
 use crate::course::{Doc, LessonFolder, WhichLesson};
-use crate::{Answer, Workbench};
+use crate::refusal::Answer;
 use pulldown_cmark::{CodeBlockKind, Event, Options, Parser, Tag};
 use serde::Serialize;
 

@@ -1,9 +1,11 @@
 //! Files as people saved them.
 
+use crate::Workbench;
 use crate::catalog::extension;
 use crate::course::{Doc, first_input};
-use crate::draft::{Lack, check_size, is_python_name, machine};
-use crate::{Answer, Workbench, refuse};
+use crate::draft::{check_size, is_python_name, machine};
+use crate::lack::Lack;
+use crate::refusal::{Answer, refuse};
 use toyvm_asm::{Assembly, Choice, Refusal};
 
 const MOST_PROGRAMS: usize = 20;

@@ -1,7 +1,7 @@
 //! Errors and warnings, and the changes that mend them.
 
-use crate::draft::Lack;
 use crate::hints::for_page;
+use crate::lack::Lack;
 use serde::Serialize;
 use toyvm_asm::assist::Utf16;
 use toyvm_asm::{Diagnostic, Edit, Severity, Source};

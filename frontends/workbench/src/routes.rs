@@ -1,13 +1,14 @@
 //! Which request goes where. The one table here gives both the code and the page's types.
 
-use crate::{Answer, Refusal, Workbench, analysis, catalog, check, editing, lesson, opening, runs, sweep};
+use crate::refusal::{Answer, Refusal};
+use crate::{Workbench, analysis, catalog, check, editing, lesson, opening, runs, sweep};
 use percent_encoding::percent_decode_str;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 macro_rules! routes {
     ($($name:literal => $work:path,)*) => {
-        pub(crate) const NAMES: &[&str] = &[$($name),*];
+        const NAMES: &[&str] = &[$($name),*];
 
         fn answer_json(workbench: &Workbench, route: &str, body: &[u8]) -> Answer<String> {
             match route {
@@ -41,7 +42,23 @@ routes! {
     "sweep" => sweep::sweep,
 }
 
-pub(crate) fn answer(workbench: &Workbench, route: &str, body: &[u8]) -> Answer<String> {
+impl Workbench {
+    /// The routes whose body is JSON. That of the only other one, `open/{isa}/{name}`, is a file.
+    pub const JSON_ROUTES: &[&str] = NAMES;
+
+    /// The longest body that is taken.
+    pub const MOST_REQUEST_BYTES: usize = 2 << 20;
+
+    /// The answer as JSON. `route` is what follows `api/` in an address, percent-encoded.
+    pub fn answer(&self, route: &str, body: &[u8]) -> Result<String, Refusal> {
+        if body.len() > Self::MOST_REQUEST_BYTES {
+            return Err(Refusal::new(Refusal::TOO_LARGE, "That is more than the workbench takes: 2 MiB."));
+        }
+        dispatch(self, route, body)
+    }
+}
+
+fn dispatch(workbench: &Workbench, route: &str, body: &[u8]) -> Answer<String> {
     let (path, query) = route.split_once('?').unwrap_or((route, ""));
     let Some((isa, name)) = path.strip_prefix("open/").and_then(|rest| rest.split_once('/')) else {
         return answer_json(workbench, path, body);

@@ -1,9 +1,10 @@
 //! Compares programs on every input of some ranges.
 
+use crate::Workbench;
 use crate::draft::Draft;
 use crate::hardware::HardwareChoice;
 use crate::hints::{for_page, sentence};
-use crate::{Answer, Workbench, refuse};
+use crate::refusal::{Answer, refuse};
 use serde::{Deserialize, Serialize};
 use toyvm_debug::grouped;
 use toyvm_lab::{Contender, DEFAULT_MAX_STEPS, Inputs, Measures, Mismatch, Ranges, compare_cycles, plot};

@@ -1,7 +1,8 @@
 //! The requests and views as the page's type checker needs them.
 
 use crate::course::Doc;
-use crate::{Answer, Workbench, routes};
+use crate::refusal::Answer;
+use crate::{Workbench, routes};
 use std::collections::BTreeMap;
 use ts_rs::{Config, TS, TypeVisitor};
 

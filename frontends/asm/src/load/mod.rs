@@ -21,9 +21,8 @@ pub use machines::machine_named;
 pub use refusal::Refusal;
 pub use text::{NotText, Text};
 
-use crate::MAX_FILE_BYTES;
 use crate::report::diagnostic::nothing_in_it;
-use crate::{Diagnostic, Source, Span, nearest};
+use crate::{Diagnostic, MAX_FILE_BYTES, Source, Span, nearest};
 use document::Content;
 use refusal::unusable;
 use search::Search;

@@ -1,9 +1,8 @@
 //! The programs inside a file of another kind, and the choice among them.
 
 use super::traced::Traced;
-use crate::MAX_FILE_BYTES;
 use crate::source::Region;
-use crate::{Source, Span, nearest, printable};
+use crate::{MAX_FILE_BYTES, Source, Span, nearest, printable};
 use toyvm_isa::Isa;
 
 const MOST_OFFERED: usize = 100;

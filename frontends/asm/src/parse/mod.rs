@@ -4,6 +4,7 @@ pub(crate) mod expression;
 pub(crate) mod habit;
 pub(crate) mod lexer;
 pub(crate) mod literal;
+mod local_labels;
 pub(crate) mod scopes;
 pub(crate) mod syntax;
 pub(crate) mod tagged;

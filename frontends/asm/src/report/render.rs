@@ -1,8 +1,7 @@
 //! Diagnostics as a terminal shows them.
 
 use super::excerpt::Excerpt;
-use crate::printable;
-use crate::{Diagnostic, Diagnostics, Severity, Source};
+use crate::{Diagnostic, Diagnostics, Severity, Source, printable};
 use codespan_reporting::diagnostic as drawn;
 use codespan_reporting::files::{Error, Files};
 use codespan_reporting::term::{self, termcolor};

@@ -1,8 +1,7 @@
 //! The lines that a diagnostic is about, where those are in a macro's body or in another file.
 
 use super::excerpt::Excerpt;
-use crate::quoted;
-use crate::{Source, Span};
+use crate::{Source, Span, quoted};
 
 /// Of deeply nested uses, the outermost and the innermost bodies are shown.
 const MOST_BODIES: usize = 3;

@@ -1,52 +1,24 @@
 //! A class's submissions, sorted by student.
 
 mod archive;
+mod handed;
 mod html;
 mod layout;
 mod store;
+mod student;
 mod unpack;
 
 pub use archive::Archive;
 pub use layout::Layout;
 pub use store::{Seekable, Store};
+pub use student::{Student, Upload};
 
-use crate::file_name::{is_clutter, last_part, stem_and_extension};
-use layout::{Handed, Level, Sorted};
+use crate::file_name::{joined, last_part, stem_and_extension};
+use handed::Handed;
+use layout::{Level, Sorted};
 use std::cmp::Ordering;
 use std::sync::Arc;
-
-/// Someone who has a row in the grades.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Student {
-    /// What the platform's grade sheet knows the student by.
-    pub id: String,
-    /// The name, as far as the download tells it.
-    pub name: Option<String>,
-    /// Whether the download marks any of the student's files as late.
-    pub late: bool,
-    /// The student's folder or first file, to report.
-    pub path: String,
-}
-
-/// A file that a student handed in, on its own or in an archive.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Upload {
-    /// Where it is, to report: `submissions.zip/aaa_1_2_hw.zip/hw.hmmm`.
-    pub path: String,
-    /// What the student called it, without folders or the platform's prefix.
-    pub name: String,
-    /// Its bytes, or a reason that reads on from its name: "is encrypted; ...".
-    pub content: Result<Vec<u8>, String>,
-}
-
-impl Upload {
-    /// A file that could not be had.
-    pub fn unread(path: String, reason: String) -> Upload {
-        Upload { name: last_part(&path).to_owned(), path, content: Err(reason) }
-    }
-}
+use store::entries_of;
 
 /// The files of a class. Only their names are held; [`uploads`](Download::uploads) reads one student's.
 pub struct Download {
@@ -133,16 +105,6 @@ impl Download {
         uploads.sort_by(|a, b| path_order(&a.path, &b.path));
         uploads
     }
-}
-
-fn entries_of(store: &dyn Store) -> Vec<String> {
-    let mut entries = store.entries();
-    entries.retain(|entry| !entry.split('/').any(is_clutter));
-    entries
-}
-
-fn joined(folder: &str, path: &str) -> String {
-    if folder.is_empty() { path.to_owned() } else { format!("{}/{path}", folder.trim_end_matches(['/', '\\'])) }
 }
 
 fn path_order(a: &str, b: &str) -> Ordering {

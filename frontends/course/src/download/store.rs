@@ -1,5 +1,6 @@
 //! Where a download's bytes come from.
 
+use crate::file_name::is_clutter;
 use std::io::{Read, Seek};
 
 /// A file that can be read piece by piece.
@@ -30,4 +31,10 @@ pub trait Store: Send + Sync {
     fn is_archive(&self) -> bool {
         false
     }
+}
+
+pub(super) fn entries_of(store: &dyn Store) -> Vec<String> {
+    let mut entries = store.entries();
+    entries.retain(|entry| !entry.split('/').any(is_clutter));
+    entries
 }

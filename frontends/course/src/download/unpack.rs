@@ -1,8 +1,9 @@
 //! Reading one student's files and archives, within limits.
 
-use super::layout::{Form, Handed};
-use super::{Archive, Seekable, Store, Upload, entries_of, html, joined};
-use crate::file_name::{is_zip, stem_and_extension};
+use super::handed::{Form, Handed};
+use super::store::entries_of;
+use super::{Archive, Seekable, Store, Upload, html};
+use crate::file_name::{is_zip, joined, stem_and_extension};
 use std::io::Cursor;
 
 const MOST_FILE_BYTES: u64 = 1 << 20;

@@ -2,8 +2,11 @@
 
 mod cells;
 mod columns;
+mod mark;
 mod matching;
 mod values;
+
+pub use mark::Mark;
 
 use cells::Row;
 use std::collections::BTreeMap;
@@ -13,21 +16,6 @@ use toyvm_asm::{Edit, MAX_FILE_BYTES, Text, printable};
 const DELIMITERS: [char; 3] = ['\t', ';', ','];
 /// The header is among this many rows; a title or a spreadsheet's `sep=;` may come before it.
 const HEADER_ROWS: usize = 10;
-
-/// A student's result.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Mark {
-    /// The [`Student::id`](crate::Student::id).
-    pub student: String,
-    /// The [`Student::name`](crate::Student::name), which is what Moodle's sheet knows a team by.
-    pub name: Option<String>,
-    /// The points earned.
-    pub score: f64,
-    /// The points possible.
-    pub max_score: f64,
-    /// Lines of plain text for the student. If there are none, the sheet's feedback stays as it is.
-    pub feedback: String,
-}
 
 /// A sheet with scores in it.
 #[derive(Debug)]

@@ -11,7 +11,7 @@ use rayon::prelude::*;
 use std::ops::RangeInclusive;
 use toyvm_asm::Program;
 use toyvm_cycles::Timing;
-use toyvm_isa::{Machine, Outcome};
+use toyvm_isa::Outcome;
 
 /// What a run must do.
 #[derive(Clone)]

@@ -1,6 +1,7 @@
 //! A Turing machine, where a comment such as `# tape: cells 128..255 head r5 state r6` declares one.
 
 use super::{address_named, cells_named, value_named, visit_arrivals};
+use crate::input_field::on_one_line;
 use serde::Serialize;
 use std::ops::RangeInclusive;
 use toyvm_asm::Program;
@@ -90,7 +91,7 @@ impl TapeLayout {
     pub(crate) fn takes(&self, input: &str) -> Option<String> {
         let table =
             self.reader.as_ref()?.0.read(input).filter(|table| table.stays_within(self.cells.clone().count()))?;
-        Some(table.notation().unwrap_or_else(|| crate::course::on_one_line(input)))
+        Some(table.notation().unwrap_or_else(|| on_one_line(input)))
     }
 
     fn symbol_at(&self, machine: &dyn Machine, address: i64) -> Option<i64> {

@@ -4,43 +4,20 @@
 
 mod frame;
 mod review;
+mod search;
 
 use super::effects::Trials;
 use super::facts::Facts;
 use crate::lint::warnings::Warnings;
-use frame::{Frame, Slot, Step};
+use frame::Step;
 use review::Review;
-use std::collections::{BTreeMap, BTreeSet, HashMap};
-use toyvm_isa::{Flow, RegisterKind, Role, Stack};
+use search::Search;
+use std::collections::{BTreeSet, HashMap};
+use toyvm_isa::{Flow, Role, Stack};
 
 /// The search gives up after so many rounds over the functions, or so many visits for each instruction.
 const MOST_ROUNDS: usize = 8;
 const MOST_VISITS: usize = 16;
-
-/// What a call of a function does to the stack.
-#[derive(Clone, Copy, PartialEq)]
-struct Summary {
-    /// The change in depth, if it is known.
-    change: Option<i64>,
-    /// Whether it may read or change what its caller pushed.
-    reaches_out: bool,
-    /// Whether it takes back something that it pushed itself.
-    saves: bool,
-}
-
-/// The frame on arriving at each node of a function, or `None` where nothing is known.
-type Frames = BTreeMap<usize, Option<Frame>>;
-
-struct Search<'a> {
-    facts: &'a Facts<'a>,
-    stack: Stack,
-    steps: Vec<Step>,
-    /// For each node, the registers that may be jumped through, or saved as a way back, before they are written again.
-    jumped_through: Vec<u128>,
-    /// By the function's entry. One that has none has not been seen to return.
-    summaries: HashMap<usize, Summary>,
-    visits_left: usize,
-}
 
 pub(super) fn check(facts: &Facts, trials: &mut Trials, main_falls_in: bool, warnings: &mut Warnings) {
     let Some(stack) = stack_in_use(facts) else { return };
@@ -104,82 +81,5 @@ impl Search<'_> {
             }
         }
         None
-    }
-
-    fn entries_with_callees_first(&self) -> Vec<usize> {
-        let (mut seen, mut entries, mut pending) = (vec![false; self.steps.len()], Vec::new(), vec![(0, false)]);
-        while let Some((index, is_done)) = pending.pop() {
-            if is_done {
-                entries.extend(self.facts.is_entry[index].then_some(index));
-            } else if !std::mem::replace(&mut seen[index], true) {
-                pending.push((index, true));
-                pending.extend(self.facts.graph.successors(index).map(|next| (next, false)));
-            }
-        }
-        entries
-    }
-
-    /// Follows a function, or without one the main program.
-    fn follow(&mut self, entry: Option<usize>) -> Option<Frames> {
-        let (facts, start) = (self.facts, entry.unwrap_or(0));
-        let mut frames = Frames::from([(start, Some(self.first_frame(entry)))]);
-        let mut pending = BTreeSet::from([start]);
-        while let Some(index) = pending.pop_first() {
-            self.visits_left = self.visits_left.checked_sub(1)?;
-            if facts.callee(index).is_some_and(|callee| !self.summaries.contains_key(&callee)) {
-                continue;
-            }
-            let after = self.frame_after(index, frames[&index].clone(), entry.is_none());
-            for next in facts.onward(index) {
-                let is_doubtful =
-                    facts.may_not_go_on(index) && (facts.nodes[index].may_stop || facts.next[index] == Some(next));
-                let arriving = after.as_ref().filter(|_| !is_doubtful);
-                let met = match frames.get(&next) {
-                    Some(known) => known.as_ref().zip(arriving).and_then(|(known, arriving)| known.meet(arriving)),
-                    None => arriving.cloned(),
-                };
-                if frames.get(&next) != Some(&met) {
-                    frames.insert(next, met);
-                    pending.insert(next);
-                }
-            }
-        }
-        Some(frames)
-    }
-
-    fn first_frame(&self, entry: Option<usize>) -> Frame {
-        let facts = self.facts;
-        let Some(entry) = entry else {
-            let kind = facts.graph.program.description().registers[self.stack.register].kind;
-            return Frame { has_bottom: kind != RegisterKind::General, ..Frame::default() };
-        };
-        let calls = facts.before[entry].iter().filter(|&&index| facts.callee(index) == Some(entry));
-        let way_back = calls.fold(0, |set, &call| set | facts.nodes[call].uses.writes);
-        let slots = Vec::from_iter((way_back == 0).then(|| Slot::new(0, entry, None, true)));
-        Frame { way_back, slots, ..Frame::default() }
-    }
-
-    fn frame_after(&self, index: usize, frame: Option<Frame>, is_main: bool) -> Option<Frame> {
-        let (facts, step) = (self.facts, self.steps[index]);
-        if step == Step::Set || facts.nodes[index].flow() == Flow::Restart {
-            return (is_main && facts.number_set_by(index).is_some()).then(Frame::default);
-        }
-        // A test may tell the two depths apart again.
-        let mut frame =
-            frame.filter(|frame| frame.other_depth.is_none() || facts.nodes[index].flow() != Flow::Branch)?;
-        frame.apply(facts, index, step, self.stack.grows_up);
-        if let Some(callee) = facts.callee(index) {
-            let (change, depth) = (self.summaries[&callee].change?, frame.depth);
-            frame.slots.iter_mut().for_each(|slot| (slot.written_since, slot.called_since) = (u64::MAX, Some(callee)));
-            frame.shift(change);
-            for position in (depth..=depth + change).rev().take(4).filter(|_| change > 0) {
-                if frame.slot(position).is_none() {
-                    frame.put(Slot::new(position, index, None, false));
-                }
-            }
-        }
-        // No stack is that deep, and the sums must not overflow.
-        let limit = i64::from(facts.graph.program.description().memory_cells);
-        (frame.depth.abs() <= limit && !(is_main && frame.depth < 0)).then_some(frame)
     }
 }

@@ -1,7 +1,7 @@
 //! Tells the mistakes in a function's use of the stack from the styles that look like them.
 
 use super::frame::{Frame, Slot, Step};
-use super::{Frames, Search, Summary};
+use super::search::{Frames, Search, Summary};
 use crate::lint::codes::{CROSSED_POPS, UNBALANCED_STACK};
 use crate::lint::facts::{Facts, LOADS, RETURNS};
 use toyvm_isa::Flow;

@@ -1,7 +1,6 @@
 //! Which of a Python file's strings are programs, and which of those it runs.
 
-use super::reader::Reader;
-use super::reader::is_run_this;
+use super::reader::{Reader, is_run_this};
 use super::values::{Id, Node, Value};
 use crate::load::likeness::Likeness;
 use crate::load::programs::{Body, Findings, Found, Verdict};

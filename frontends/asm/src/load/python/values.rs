@@ -1,8 +1,7 @@
 //! What is known of the values in a Python file, and of what each was made from.
 
-use crate::MAX_FILE_BYTES;
-use crate::Span;
 use crate::load::traced::Traced;
+use crate::{MAX_FILE_BYTES, Span};
 use std::rc::Rc;
 
 /// The memory for all the strings that a file builds from others.

@@ -1,6 +1,9 @@
 //! Blackboard: `Title_user_attempt_YYYY-MM-DD-hh-mm-ss_file`, beside a receipt that ends in `ss.txt`.
 
-use super::{Claim, Form, Item, Sorted, Store};
+use super::level::Item;
+use super::sorted::{Claim, Sorted};
+use crate::download::handed::Form;
+use crate::download::store::Store;
 use std::collections::{BTreeMap, BTreeSet};
 use toyvm_asm::Text;
 

@@ -1,6 +1,8 @@
 //! Canvas: `name[_LATE]_USERID_FILEID_file`, `name[_LATE]_USERID_text.html` and `[LATE_]anon_ID_...`.
 
-use super::{Claim, Form, Item, Sorted};
+use super::level::Item;
+use super::sorted::{Claim, Sorted};
+use crate::download::handed::Form;
 use crate::file_name::{Likely, is_number};
 use std::collections::{HashMap, HashSet};
 

@@ -1,6 +1,10 @@
 //! Gradescope: a folder `submission_ID` for each submission, beside a file that says whose they are.
 
-use super::{Form, Handed, Item, Sorted, Store, Student};
+use super::level::Item;
+use super::sorted::Sorted;
+use crate::download::handed::{Form, Handed};
+use crate::download::store::Store;
+use crate::download::student::Student;
 use crate::file_name::is_number;
 use std::collections::HashMap;
 use std::sync::Arc;

@@ -1,6 +1,6 @@
 //! The files and folders that lie directly in one folder of a download.
 
-use super::{Form, Handed};
+use crate::download::handed::{Form, Handed};
 use crate::file_name::{Likely, is_absolute, last_part};
 use std::collections::BTreeMap;
 

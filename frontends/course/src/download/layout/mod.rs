@@ -6,14 +6,13 @@ mod gradescope;
 mod level;
 mod moodle;
 mod plain;
+mod sorted;
 
 pub(super) use level::Level;
+pub(super) use sorted::Sorted;
 
-use super::{Store, Student};
-use crate::file_name::last_part;
+use super::Store;
 use level::Item;
-use std::collections::BTreeMap;
-use std::sync::Arc;
 use strum::{Display, EnumString, VariantArray, VariantNames};
 
 /// How many folders around a download's content are looked through.
@@ -130,67 +129,6 @@ pub(super) fn find(top: Level, given: Option<Layout>, archive_stem: Option<Strin
     };
     let wrappers = levels[1..].iter().take_while(|inner| is_wrapped(inner)).count();
     let level = levels.swap_remove(wrappers);
-    (given.unwrap_or_else(|| plain::layout(&level.items)), level)
-}
-
-/// How a student handed something in.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Form {
-    File,
-    /// Typed into the platform's editor, and downloaded as a web page.
-    TextEntry,
-    /// The address of a web page.
-    Link,
-}
-
-/// A student's file that is yet to be read.
-pub(super) struct Handed {
-    /// Its path in the store.
-    pub(super) entry: String,
-    /// What the student called it.
-    pub(super) name: String,
-    pub(super) form: Form,
-}
-
-impl Handed {
-    pub(super) fn file(entry: &str) -> Handed {
-        Handed { entry: entry.to_owned(), name: last_part(entry).to_owned(), form: Form::File }
-    }
-}
-
-/// Whose the items are. Its paths are those in the store.
-#[derive(Default)]
-pub(super) struct Sorted {
-    pub(super) students: Vec<(Student, Arc<[Handed]>)>,
-    pub(super) strays: Vec<String>,
-}
-
-/// What an item's name says about it.
-struct Claim<'a> {
-    id: &'a str,
-    name: Option<&'a str>,
-    late: bool,
-    files: Vec<Handed>,
-}
-
-impl Sorted {
-    /// Items with the same id and name are one student's, and those without a claim are strays.
-    fn by<'a>(
-        items: impl IntoIterator<Item = &'a Item<'a>>,
-        claim_of: impl Fn(&'a Item) -> Option<Claim<'a>>,
-    ) -> Sorted {
-        let (mut students, mut strays) = (BTreeMap::new(), Vec::new());
-        for item in items {
-            let Some(Claim { id, name, late, files }) = claim_of(item) else {
-                strays.push(item.path.to_owned());
-                continue;
-            };
-            let (student, all_files) = students.entry((id, name)).or_insert_with(|| {
-                (Student { id: id.into(), name: name.map(Into::into), late, path: item.path.into() }, Vec::new())
-            });
-            student.late |= late;
-            all_files.extend(files);
-        }
-        Sorted { students: students.into_values().map(|(student, files)| (student, files.into())).collect(), strays }
-    }
+    let by_content = || if plain::is_by_folder(&level.items) { Layout::Folders } else { Layout::Loose };
+    (given.unwrap_or_else(by_content), level)
 }

@@ -1,6 +1,8 @@
 //! Moodle: `Full Name_ID_assignsubmission_PLUGIN[_]/file`, or the same with `_file` in place of the folder.
 
-use super::{Claim, Form, Item, Sorted};
+use super::level::Item;
+use super::sorted::{Claim, Sorted};
+use crate::download::handed::Form;
 use crate::file_name::is_number;
 
 pub(super) struct Name<'a> {

@@ -1,12 +1,14 @@
 //! Downloads without a platform's marks: a folder or a file for each student.
 
-use super::{Claim, Form, Item, Layout, Sorted};
+use super::level::Item;
+use super::sorted::{Claim, Sorted};
+use crate::download::handed::Form;
 use crate::file_name::Likely;
 
 /// The students are whichever there are more of. A document is weak evidence, since teachers leave those about too.
-pub(super) fn layout(items: &[Item]) -> Layout {
+pub(super) fn is_by_folder(items: &[Item]) -> bool {
     let files = count(items, Likely::Program) + count(items, Likely::Document) / 3;
-    if folders(items) >= files.max(1) { Layout::Folders } else { Layout::Loose }
+    folders(items) >= files.max(1)
 }
 
 fn count(items: &[Item], likely: Likely) -> usize {
@@ -19,7 +21,7 @@ fn folders(items: &[Item]) -> usize {
 
 /// The folder that may be wrapped around the students' files.
 pub(super) fn only_folder<'i, 'a>(items: &'i [Item<'a>]) -> Option<&'i Item<'a>> {
-    let is_alone = folders(items) == 1 && layout(items) == Layout::Folders;
+    let is_alone = folders(items) == 1 && is_by_folder(items);
     items.iter().find(|item| is_alone && item.is_folder())
 }
 
