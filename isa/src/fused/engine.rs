@@ -7,6 +7,7 @@ use super::{Core, LONGEST_CHAIN};
 use crate::watch::Interest;
 use crate::{Io, Progress, Stop};
 use std::ops::Range;
+use std::sync::{Mutex, PoisonError};
 
 const USES_SINGLES: bool = cfg!(target_family = "wasm");
 
@@ -25,7 +26,8 @@ pub struct Engine<C: Core> {
     /// No group holds an instruction that has a breakpoint or is of interest, so handlers hand back there.
     breakpoints: Vec<u32>,
     interest: Interest,
-    pub(super) watched: Watched<C>,
+    /// Never locked. The mutex only keeps the engine `Sync`, as was promised, although these handlers hold cells.
+    watched: Mutex<Watched<C>>,
 }
 
 impl<C: Core> Default for Engine<C> {
@@ -36,7 +38,7 @@ impl<C: Core> Default for Engine<C> {
             prepared: Vec::new(),
             breakpoints: Vec::new(),
             interest: Interest::default(),
-            watched: Watched::new(),
+            watched: Mutex::new(Watched::new()),
         }
     }
 }
@@ -60,6 +62,11 @@ impl<C: Core> Engine<C> {
             }
         }
         Progress { steps, stop: None }
+    }
+
+    #[inline(always)]
+    pub(super) fn watched(&mut self) -> &mut Watched<C> {
+        self.watched.get_mut().unwrap_or_else(PoisonError::into_inner)
     }
 
     #[inline(always)]
@@ -139,7 +146,7 @@ impl<C: Core> Engine<C> {
             }
             self.prepared[at] = Prepared::No;
         }
-        self.watched.forget(first..end);
+        self.watched().forget(first..end);
     }
 }
 

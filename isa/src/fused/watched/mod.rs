@@ -105,19 +105,19 @@ impl<C: WatchedCore> Engine<C> {
             Watcher::Tally(tally) => {
                 let progress = repeat(core, io, budget, tally, C::pc, |core, io, most, tally| {
                     if let Some(overwritten) = core.take_overwritten() {
-                        self.watched.counting.0.pass_counts_on(tally);
+                        self.watched().counting.0.pass_counts_on(tally);
                         self.forget(overwritten);
                     }
-                    show(&mut self.watched.counting, core, io, most, tally)
+                    show(&mut self.watched().counting, core, io, most, tally)
                 });
-                self.watched.counting.0.pass_counts_on(tally);
+                self.watched().counting.0.pass_counts_on(tally);
                 progress
             }
             Watcher::Sentry(sentry) => self.run_past(core, io, budget, sentry),
             Watcher::Trail(trail) => trail.with_pen(|pen| {
                 repeat(core, io, budget, pen, C::pc, |core, io, most, pen| {
                     self.forget_overwritten(core);
-                    let progress = core.ready_at().map(|index| self.watched.recording.record(core, index, most, pen));
+                    let progress = core.ready_at().map(|index| self.watched().recording.record(core, index, most, pen));
                     progress.filter(|progress| progress.steps > 0).unwrap_or_else(|| show_exactly(core, io, pen))
                 })
             }),
@@ -151,7 +151,7 @@ impl<C: WatchedCore> Engine<C> {
                 }
                 (left_of_burst, burst) = (burst, (2 * burst).min(LONGEST_BURST));
             }
-            let progress = show(&mut self.watched.guarding, core, io, most.min(left_of_burst), sentry);
+            let progress = show(&mut self.watched().guarding, core, io, most.min(left_of_burst), sentry);
             left_of_burst -= progress.steps;
             progress
         })
