@@ -33,8 +33,8 @@ fn one(isa: &'static dyn Isa, name: &str) -> Result<String, Failure> {
     if let Some(entry) = reference::find(description, name) {
         return Ok(in_full(&entry));
     }
-    if name == LIBRARY && !description.library.is_empty() {
-        return Ok(description.library.to_owned());
+    if name == LIBRARY && !isa.library().is_empty() {
+        return Ok(isa.library().to_owned());
     }
     if let Some(entry) = reference::find_in_library(isa, name) {
         return Ok(format!("{}\n\nIt is in the library, which `.include \"{LIBRARY}\"` brings in.\n", entry.text));

@@ -12,6 +12,11 @@ pub trait Isa: Sync {
     /// A machine just switched on, holding `image`, which is not empty and fits.
     fn boot(&self, image: &Image) -> Box<dyn Machine>;
 
+    /// The macros and constants that `.include "std"` brings in, in the machine's own assembly.
+    fn library(&self) -> &'static str {
+        ""
+    }
+
     /// The addresses that this program may load from and store to.
     fn data_addresses(&self, _image: &Image) -> Range<u32> {
         0..self.description().memory_cells

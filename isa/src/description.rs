@@ -152,8 +152,6 @@ pub struct Description {
     pub pseudos: &'static [Pseudo],
     /// The directives besides `.equ`. One must place a raw word, for the disassembler.
     pub directives: &'static [Directive],
-    /// The macros and constants that `.include "std"` brings in, in the machine's own assembly.
-    pub library: &'static str,
 
     /// At most 64 registers.
     pub registers: &'static [Register],
@@ -199,7 +197,6 @@ impl Description {
         instructions: &[],
         pseudos: &[],
         directives: &[],
-        library: "",
         registers: &[],
         first_register: 0,
         register_bits: 16,

@@ -30,6 +30,10 @@ impl Isa for Hmmm {
         &table::DESCRIPTION
     }
 
+    fn library(&self) -> &'static str {
+        include_str!("std.hmmm")
+    }
+
     fn boot(&self, image: &Image) -> Box<dyn Machine> {
         Box::new(machine::HmmmMachine::new(image))
     }

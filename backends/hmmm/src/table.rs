@@ -91,7 +91,6 @@ pub(crate) static DESCRIPTION: Description = Description {
     address_bytes: 2,
     max_program: 256,
     instructions: INSTRUCTIONS,
-    library: include_str!("std.hmmm"),
     directives: &[Directive::new("data", DirectiveKind::Word)],
     registers: &REGISTERS,
     register_bits: 16,

@@ -30,6 +30,10 @@ impl Isa for Hummus {
         &table::DESCRIPTION
     }
 
+    fn library(&self) -> &'static str {
+        include_str!("std.hal")
+    }
+
     fn boot(&self, image: &Image) -> Box<dyn Machine> {
         Box::new(machine::HummusMachine::new(image))
     }

@@ -102,7 +102,6 @@ pub(crate) static DESCRIPTION: Description = Description {
     max_program: 65_536,
     opcode_bits: 0xF << 28,
     instructions: INSTRUCTIONS,
-    library: include_str!("std.hal"),
     directives: &[Directive::new(".word", DirectiveKind::Word), Directive::new(".data", DirectiveKind::Preset)],
     registers: &[
         Register::new("B1", General, "the first operand"),

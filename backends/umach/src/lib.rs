@@ -36,6 +36,10 @@ impl Isa for Umach {
         &table::DESCRIPTION
     }
 
+    fn library(&self) -> &'static str {
+        include_str!("std.uasm")
+    }
+
     fn boot(&self, image: &Image) -> Box<dyn Machine> {
         Box::new(machine::UmachMachine::new(image))
     }

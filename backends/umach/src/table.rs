@@ -168,7 +168,6 @@ pub(crate) static DESCRIPTION: Description = Description {
         "X = any 32-bit VALUE, in one or five instructions",
         load_immediate,
     )],
-    library: include_str!("std.uasm"),
     directives: &[
         Directive::new(".byte", DirectiveKind::Values(1)),
         Directive::new(".half", DirectiveKind::Values(2)),

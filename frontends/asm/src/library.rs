@@ -29,12 +29,12 @@ pub struct LibraryEntry {
 /// begins with `Changes:`; a constant's comment stands beside it.
 pub fn library(isa: &'static dyn Isa) -> Vec<LibraryEntry> {
     // A library places nothing, so it needs only the stages up to the one that resolves names.
-    let (description, text) = (isa.description(), isa.description().library);
+    let (description, text) = (isa.description(), isa.library());
     let whole = Span::new(0, text.len());
     let written = (whole, parse(description, text, whole.lines(text)));
     let supply = Supply { includes: &NoFiles, room: MAX_FILE_BYTES };
     let (source, tree, expansion) =
-        &expand(description, Source::new(LIBRARY, text), written, supply, &mut Diagnostics::default());
+        &expand(isa, Source::new(LIBRARY, text), written, supply, &mut Diagnostics::default());
     let parsed = Parsed { description, code: source.code(), tree };
     let mut symbols = Symbols::collect(parsed);
     lay_out(parsed, &mut symbols);
@@ -65,8 +65,7 @@ pub fn find_in_library(isa: &'static dyn Isa, name: &str) -> Option<LibraryEntry
     let is_it = |entry: &LibraryEntry| {
         entry.name == name || entry.parameters.is_some() && entry.name.eq_ignore_ascii_case(name)
     };
-    let mut words =
-        isa.description().library.lines().filter_map(|line| line.strip_prefix('.')?.split([' ', ',']).nth(1));
+    let mut words = isa.library().lines().filter_map(|line| line.strip_prefix('.')?.split([' ', ',']).nth(1));
     // Most words are not there, and assembling the library is slow for each of a file's errors.
     words.any(|word| word.eq_ignore_ascii_case(name)).then(|| library(isa).into_iter().find(is_it))?
 }

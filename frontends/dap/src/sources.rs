@@ -144,7 +144,7 @@ impl Sources {
     pub(crate) fn content(&self, reference: i64) -> Answer<String> {
         match i32::try_from(reference) {
             Ok(OWN_TEXT) => Ok(self.program.source().text().into()),
-            Ok(LIBRARY_TEXT) => Ok(self.program.description().library.into()),
+            Ok(LIBRARY_TEXT) => Ok(self.program.isa().library().into()),
             _ => Err(format!("there is no source with the reference {reference}")),
         }
     }

@@ -244,7 +244,7 @@ fn the_library_costs_nothing_and_is_listed() {
         let entry = reference::library(isa).pop().unwrap();
         Folder::new().toyvm(&["isa", description.name]).shows(&entry.form).shows(&entry.changes);
         Folder::new().toyvm(&["isa", description.name, &entry.name]).shows(&format!(".macro {}", entry.name));
-        let folder = Folder::with("std", description.library);
+        let folder = Folder::with("std", isa.library());
         folder.toyvm(&["fmt", "--check", "--isa", description.name, "std"]).exits(0);
     }
 }

@@ -76,7 +76,7 @@ impl Assembly {
             (Tree::default(), None)
         } else if written.needs_expansion {
             let own = Arc::unwrap_or_clone(source);
-            let (grown, tree, expansion) = expand(description, own, (region.span, written), supply, &mut diagnostics);
+            let (grown, tree, expansion) = expand(isa, own, (region.span, written), supply, &mut diagnostics);
             source = Arc::new(grown);
             (tree, Some(Box::new(expansion)))
         } else {

@@ -141,7 +141,7 @@ impl Gatherer<'_, '_> {
             Box::new(Diagnostic::error(code, directive, format!("cannot include {}: {cause}", quoted(path)), hint))
         };
         if path == LIBRARY {
-            let (library, source) = (self.work.description.library, &mut self.work.source);
+            let (library, source) = (self.work.library, &mut self.work.source);
             return match source.library_include() {
                 _ if library.is_empty() => Err(refuse("missing-file", "this machine has no library\nremove this line")),
                 Some(_) => Ok(None),

@@ -18,7 +18,7 @@ use macros::Macros;
 use std::ops::Range;
 use std::sync::Arc;
 use template::Template;
-use toyvm_isa::Description;
+use toyvm_isa::Isa;
 use work::Work;
 use writer::Writer;
 
@@ -46,14 +46,15 @@ pub(crate) struct Supply<'a> {
 
 /// Expands the program that lies at `span` and was parsed as `tree`.
 pub(crate) fn expand(
-    description: &'static Description,
+    isa: &dyn Isa,
     source: Source,
     (span, tree): (Span, Tree),
     Supply { includes, room }: Supply,
     diagnostics: &mut Diagnostics,
 ) -> (Source, Tree, Expansion) {
+    let (description, library) = (isa.description(), isa.library());
     let (name, vocabulary) = (source.name().to_owned(), Vocabulary::new(description));
-    let mut work = Work { description, vocabulary, source, diagnostics, room, lacks_names: false };
+    let mut work = Work { description, library, vocabulary, source, diagnostics, room, lacks_names: false };
     let (files, macros, mut remembered) = (Vec::new(), Macros::default(), Remembered::default());
     let identity = includes.identity(&name);
     remembered.identities.insert(name.clone(), identity.clone());

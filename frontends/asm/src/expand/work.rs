@@ -12,6 +12,7 @@ pub(super) const RECORD_BYTES: usize = 8;
 
 pub(super) struct Work<'a> {
     pub(super) description: &'static Description,
+    pub(super) library: &'static str,
     pub(super) vocabulary: Vocabulary,
     pub(super) source: Source,
     pub(super) diagnostics: &'a mut Diagnostics,
