@@ -34,7 +34,7 @@ pub(crate) enum Command {
     Run(RunArgs),
     /// Step through a program, forwards and backwards
     #[command(mut_arg("json", |json| json.hide(true)))]
-    #[command(mut_arg("file", |file| file.help("A source, an image, or a Python file with Hmmm programs")))]
+    #[command(mut_arg("file", |file| file.help("A source, an image, or a Python file, notebook or Markdown file with programs")))]
     Debug(RunArgs),
     /// Run a program, and show what it would cost in a pipeline with a cache
     Cycles(CyclesArgs),

@@ -10,7 +10,7 @@ use toyvm_asm::Program;
 
 #[derive(Args)]
 pub(crate) struct ProgramArgs {
-    /// A source, an image, a Python file with Hmmm programs, or - for standard input
+    /// A source, an image, or a Python file, notebook or Markdown file with programs; - for standard input
     #[arg(required_unless_present = "example")]
     pub(crate) file: Option<PathBuf>,
     /// A built-in example, in place of a file; --isa picks its machine

@@ -12,7 +12,7 @@ pub(crate) struct RunArgs {
     /// The program's input, such as "200 7"; without this, standard input
     #[arg(long, short, value_name = "TEXT", allow_hyphen_values = true)]
     input: Option<std::ffi::OsString>,
-    /// The same with escapes: \n, \r, \t, and \x22 for any byte
+    /// The same with escapes: \n, \r, \t, \\, and \x22 for any byte
     #[arg(long, value_name = "TEXT", value_parser = escapes::parse, allow_hyphen_values = true, conflicts_with = "input")]
     escaped_input: Option<escapes::Unescaped>,
     /// Put values into data memory before the run
