@@ -7,6 +7,7 @@ use serde_json::Value;
 use toyvm_asm::{Assembly, Choice, Diagnostics, Includes, Refusal, Source, printable, quoted};
 use toyvm_debug::Session;
 use toyvm_isa::{Io, Isa, Limits, Run};
+use toyvm_lab::input_for_table;
 
 /// An editor shows lines far more slowly than a program writes them, and would hear of a pause only after the last.
 const MOST_OUTPUT: u64 = 256 << 10;
@@ -55,7 +56,8 @@ impl Launch {
         };
         let program = assembly.program().ok_or_else(|| refuse(client, assembly.source(), assembly.diagnostics()))?;
         client.report(&assembly.diagnostics().render(assembly.source()));
-        let io = self.input.as_deref().map_or_else(|| Io::open(true), Io::with_input);
+        let table = input_for_table(program, self.input.as_deref().unwrap_or_default().as_bytes())?;
+        let io = table.as_deref().or(self.input.as_deref()).map_or_else(|| Io::open(true), Io::with_input);
         let mut limits = Limits::default();
         limits.output = MOST_OUTPUT;
         let session = Session::new(program.clone(), Run::new(program.isa(), program.image(), io, limits));

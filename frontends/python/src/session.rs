@@ -108,6 +108,8 @@ impl Session {
         let Program { assembly, program, .. } = program;
         let mut limits = max_steps.map_or_else(Limits::default, Limits::of_steps);
         limits.output = JSON_OUTPUT_LIMIT;
+        let table = toyvm_lab::input_for_table(program, input.unwrap_or_default()).map_err(PyValueError::new_err)?;
+        let input = table.as_ref().map(String::as_bytes).or(input);
         let mut run =
             Run::new(program.isa(), program.image(), input.map_or_else(|| Io::open(true), Io::with_input), limits);
         for text in settings {

@@ -149,3 +149,11 @@ WRONG_ARGUMENTS: list[tuple[type[Exception], Callable[..., object]]] = [
 def test_wrong_arguments(expected: type[Exception], mistake: Callable[..., object]) -> None:
     with pytest.raises(expected):
         mistake(toyvm.assemble(DIVIDE))
+
+
+def test_a_turing_table_is_read_as_on_the_command_line():
+    turing = toyvm.example("turing", isa="hmmm")
+    # The busy beaver of two states leaves four ones.
+    assert turing.run("1RB1LB_1LA1RZ").output == "4\n"
+    with pytest.raises(ValueError, match="state B has 1"):
+        turing.run("1RB1LB_1LA")

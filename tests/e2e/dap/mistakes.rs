@@ -108,3 +108,13 @@ fn no_number_is_too_odd() {
         }
     }
 }
+
+#[test]
+fn a_turing_table_is_read_as_on_the_command_line() {
+    let mut client = Client::initialized(Folder::with("a.hmmm", include_str!("../../../examples/turing/turing.hmmm")));
+    client.refuses("launch", json!({"program": "a.hmmm", "input": "1RB1LB_1LA"}), "state B has 1");
+    // The busy beaver of two states leaves four ones.
+    client.enter("a.hmmm", json!({"input": "1RB1LB_1LA1RZ"}));
+    client.resume("continue");
+    client.finishes_with("4\n");
+}
