@@ -59,7 +59,8 @@ pub(crate) fn includes(count: usize) -> Files {
 }
 
 pub(crate) fn cases(count: usize) -> Files {
-    vec![assignment(count), file("p.hmmm", lines(count, |n| format!("# test: {n} -> {n}\n")) + ECHO)]
+    let tested = lines(count, |n| format!("# test: {n} -> {n}\n")) + ECHO;
+    vec![assignment(count), file("p.hmmm", ECHO), file("tested.hmmm", tested)]
 }
 
 pub(crate) fn table(rows: usize) -> Files {

@@ -61,7 +61,7 @@ const JOBS: [Job; 9] = [
     ),
     ("rows of a sheet", 20_000, files::long_sheet, &["grade a.toml all.zip --students --fill long.csv"]),
     ("included files", 900, files::includes, &["check p.hmmm", "grade a.toml all.zip --students"]),
-    ("cases", 2000, files::cases, &["test --json p.hmmm", "grade a.toml p.hmmm --format json"]),
+    ("cases", 2000, files::cases, &["test --json tested.hmmm", "grade a.toml p.hmmm --format json"]),
     ("rows of a table", 20_000, files::table, &["grade a.toml p.hmmm", "bundle a.toml"]),
     ("Python strings", 1000, files::python, &["check p.py", "fmt --stdout p.py"]),
     ("notebook cells", 1000, files::notebook, &["check p.ipynb"]),
