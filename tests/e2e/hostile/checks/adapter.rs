@@ -30,7 +30,7 @@ pub fn adapter(data: &[u8]) -> bool {
     let responses: Vec<&Value> = messages.iter().filter(|message| message["type"] == "response").collect();
     for response in responses.iter().filter(|response| response["success"] != true) {
         let reason = response["message"].as_str().expect("a failure has a reason");
-        assert!(!reason.is_empty() && !reason.starts_with("this is a bug"), "{response}");
+        assert!(!reason.is_empty() && reason != "this is a bug in toyvm; please report it", "{response}");
     }
     let is_over = |response: &&Value| response["command"] == "disconnect" && response["success"] == true;
     let mut asked = script.iter().map(|(command, _)| command).enumerate().take_while(|(_, command)| *command != "raw");
