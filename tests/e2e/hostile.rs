@@ -142,3 +142,11 @@ fn formatting_does_not_make_a_file_look_binary() {
     // The blanks are what outweighs the control characters.
     assert!(checks::files(format!("\x03A = '0 {}halt'\nB = '\x01\x01\x01'\n", " ".repeat(100)).as_bytes()));
 }
+
+#[test]
+fn a_macros_parameters_are_judged_once_its_directive_is_mended() {
+    let mended = checks::check_fixes(&assemble(MACHINES[0], "p", "macro absolute reg r2\nhalt\n"));
+    assert_eq!(mended, [".macro absolute reg r2\nhalt\n"]);
+    let assembly = assemble(MACHINES[0], "p", &mended[0]);
+    assert!(assembly.diagnostics().list().iter().any(|it| it.code == "reserved-name"));
+}
