@@ -101,8 +101,12 @@ fn a_sheet_of_too_many_cells_is_refused() {
 }
 
 #[test]
-fn an_assignment_of_8_million_numbers_is_refused() {
-    let folder = Folder::with("a.toml", ASSIGNMENT.replacen("[1]", &format!("[{}]", "1,".repeat(8_000_000)), 1));
-    folder.write("p.hmmm", ECHO);
-    capped(GIBIBYTE_IN_KIB, &folder, &["grade", "a.toml", "p.hmmm"]).exits(1).says("the limit of 4 MiB");
+fn an_assignment_opens_up_to_the_released_limit() {
+    let folder = Folder::with("p.hmmm", ECHO);
+    let grade_padded_to = |size: usize| {
+        folder.write("a.toml", ASSIGNMENT.to_owned() + &"#".repeat(size - ASSIGNMENT.len()));
+        capped(GIBIBYTE_IN_KIB, &folder, &["grade", "a.toml", "p.hmmm"])
+    };
+    grade_padded_to(16 << 20).exits(0);
+    grade_padded_to((16 << 20) + 1).exits(1).says("the limit of 16 MiB");
 }

@@ -17,12 +17,9 @@ use crate::trial::DEFAULT_MAX_STEPS;
 use file::{Checked, ReadFile, Section, mistake};
 use std::sync::Arc;
 use toml::Spanned;
-use toyvm_asm::{Diagnostic, Source, did_you_mean, printable};
+use toyvm_asm::{Diagnostic, MAX_FILE_BYTES, Source, did_you_mean, printable};
 use toyvm_debug::{counted, grouped};
 use toyvm_isa::Isa;
-
-/// Reading TOML can take over a hundred times its size in memory.
-const MOST_BYTES: usize = 4 << 20;
 
 /// What submissions are graded by.
 pub struct Assignment {
@@ -42,9 +39,9 @@ impl Assignment {
         read: ReadFile,
     ) -> Result<Assignment, (Arc<Source>, Box<Diagnostic>)> {
         let refuse = |message: String, hint: &str| (Arc::new(Source::new(name, "")), mistake(0..0, message, hint));
-        if bytes.len() > MOST_BYTES {
+        if bytes.len() > MAX_FILE_BYTES {
             let hint = "if this is the right file, move its cases into a `table`";
-            return Err(refuse("the file is larger than the limit of 4 MiB".into(), hint));
+            return Err(refuse("the file is larger than the limit of 16 MiB".into(), hint));
         }
         let (text, warning) = text::decode(bytes)
             .map_err(|kind| refuse(format!("this is {kind}, not an assignment file"), kind.hint()))?;
