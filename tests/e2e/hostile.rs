@@ -144,9 +144,20 @@ fn formatting_does_not_make_a_file_look_binary() {
 }
 
 #[test]
-fn a_macros_parameters_are_judged_once_its_directive_is_mended() {
-    let mended = checks::check_fixes(&assemble(MACHINES[0], "p", "macro absolute reg r2\nhalt\n"));
-    assert_eq!(mended, [".macro absolute reg r2\nhalt\n"]);
-    let assembly = assemble(MACHINES[0], "p", &mended[0]);
-    assert!(assembly.diagnostics().list().iter().any(|it| it.code == "reserved-name"));
+fn a_misspelled_directive_of_macros_is_mended_only_if_the_rest_is_right() {
+    let (include, header) = (".include \"FILE\"", ".macro NAME A, B, ...");
+    let wrong = [(".includ 5", include), ("include", include), (".includ std", include), (".endmm 4", ".endm")];
+    let headers = ["macro absolute reg r2", ".macr 5", ".macr", ".macr m a a", ".macr add a"].map(|it| (it, header));
+    let right = [("include \"std\"", ".include \"std\""), (".macr m a", ".macro m a")];
+    // In a program with macros, a change is tried on its line alone.
+    for rest in ["halt\n", "halt\n.macro other\nnop\n.endm\n"] {
+        let assembled = |line| assemble(MACHINES[0], "p", &format!("{line}\n{rest}"));
+        for (line, meant) in wrong.iter().chain(&headers).chain(&right) {
+            assert_eq!(assembled(line).diagnostics().list()[0].hint, format!("did you mean `{meant}`?"));
+        }
+        for (line, _) in wrong.iter().chain(&headers) {
+            assert_eq!(checks::check_fixes(&assembled(line)), [""; 0]);
+        }
+        assert_eq!(checks::check_fixes(&assembled(&right[0].0)), [format!("{}\n{rest}", right[0].1)]);
+    }
 }

@@ -1,9 +1,10 @@
 //! Reads the included files, and finds the definitions in all of them.
 
+use super::directives::{bad_end, included_path};
 use super::includes::{Includes, LIBRARY, Remembered, beside};
 use super::macros::{Macro, Macros};
 use super::work::{MOST_NESTED, Work};
-use crate::parse::syntax::{Form, Line, Tree};
+use crate::parse::syntax::{Line, Tree};
 use crate::parse::vocabulary::Keyword;
 use crate::parse::{literal, parse};
 use crate::quoting::quoted;
@@ -81,14 +82,7 @@ impl Gatherer<'_, '_> {
             // Its lines are the outer body's already.
             Some(_) if is_nested => self.work.lacks_names = true,
             Some(start) => {
-                if !line.arguments.is_empty() || line.slip.is_some() {
-                    self.error(
-                        "syntax",
-                        line.span,
-                        "`.endm` stands alone",
-                        "remove the rest; a comment starts with `#`",
-                    );
-                }
+                bad_end(line).into_iter().for_each(|error| self.work.diagnostics.push(error));
                 self.define(file, tree, start, index + 1, true);
             }
         }
@@ -108,13 +102,8 @@ impl Gatherer<'_, '_> {
     fn include(&mut self, file: usize, tree: &Tree, index: usize, depth: usize) {
         let (line, code) = (&tree.lines[index], self.work.source.code());
         let statement = line.mnemonic.to(line.span);
-        let taken = match tree.arguments_of(line) {
-            [path] if path.form == Form::String && line.slip.is_none() => {
-                let text = literal::string(path.span.of(code)).unwrap_or_default();
-                self.read(file, &String::from_utf8_lossy(&text), statement, depth)
-            }
-            _ => Err(unquoted_path(code, line)),
-        };
+        let path = included_path(code, tree, line).map(|path| literal::string(path.of(code)).unwrap_or_default());
+        let taken = path.and_then(|path| self.read(file, &String::from_utf8_lossy(&path), statement, depth));
         match taken {
             Ok(Some((name, span))) => {
                 let (included, code) = (self.files.len(), self.work.source.code());
@@ -182,19 +171,6 @@ impl Gatherer<'_, '_> {
 }
 
 type Taken = Result<Option<(String, Span)>, Box<Diagnostic>>;
-
-fn unquoted_path(code: &str, line: &Line) -> Box<Diagnostic> {
-    let after = Span::new(line.mnemonic.end(), line.span.end());
-    let (statement, path) = (line.mnemonic.to(line.span), after.of(code).trim());
-    let error =
-        |hint: String| Diagnostic::error("syntax", statement, "`.include` takes one path in double quotes", hint);
-    let bare = path.trim_matches(['"', '\'', '<', '>', '\u{201C}', '\u{201D}']).replace('\\', "/");
-    let mended = format!(".include \"{bare}\"");
-    Box::new(match bare.is_empty() || bare.contains(['"', ' ', ';']) {
-        true => error(format!("write it as in `.include \"{LIBRARY}\"`; a comment starts with `#`")),
-        false => error(format!("write {}", quoted(&mended))).with_fix(statement, mended),
-    })
-}
 
 fn missing_end(code: &str, header: &Line, body: &[Line]) -> Diagnostic {
     const OTHER_ENDS: [&str; 6] = ["endm", "endmacro", "end_macro", "mend", "endmac", "end"];

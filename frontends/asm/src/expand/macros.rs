@@ -1,15 +1,14 @@
 //! The macros of a program: their headers, and what a use of each will cost.
 
+use super::directives::bad_header;
 use super::template::Template;
 use super::work::{RECORD_BYTES, Work};
 use crate::parse::MacroNames;
 use crate::parse::lexer::{Token, tokens};
-use crate::parse::scopes::is_local;
-use crate::parse::syntax::{Form, Line, Tree};
+use crate::parse::syntax::{Line, Tree};
 use crate::parse::vocabulary::{Keyword, Vocabulary};
 use crate::quoting::quoted;
 use crate::{Diagnostic, Source, Span};
-use std::collections::HashSet;
 use std::ops::Range;
 
 pub(crate) struct Macro {
@@ -33,20 +32,7 @@ impl Macro {
         let after = tokens(code, Span::new(header.mnemonic.end(), header.span.end())).nth(1);
         let name = after.filter(|(token, _)| *token == Token::Name).map_or(Span::default(), |(_, span)| span);
         let parameters: Vec<Span> = arguments.iter().skip(1).map(|argument| argument.span).collect();
-        let is_plain = arguments.iter().all(|it| it.form == Form::Name && !is_local(it.span.of(code)));
-        let mut earlier = HashSet::new();
-        let about = |kind, span: &Span, complaint: &str| {
-            Diagnostic::error(kind, *span, format!("{} {complaint}", quoted(span.of(code))), "choose another name")
-        };
-        let error = if header.slip.is_some() || arguments.is_empty() || !is_plain {
-            let hint = "write it as in `.macro swap a, b`: no parentheses and no marks, here or in the body";
-            Some(Diagnostic::error("syntax", header.span, "a macro's name and parameters are plain names", hint))
-        } else if let Some(span) = parameters.iter().find(|it| work.description.register_named(it.of(code)).is_some()) {
-            Some(about("reserved-name", span, "is a register's name"))
-        } else {
-            let twice = parameters.iter().find(|span| !earlier.insert(span.of(code)));
-            twice.map(|span| about("duplicate-name", span, "is a parameter already"))
-        };
+        let error = bad_header(work.description, code, tree, header);
         let is_broken = error.map(|error| work.diagnostics.push(error)).is_some();
         Macro { name, parameters, file, body, is_broken, template: Template::default(), size: 0, depth: 1 }
     }

@@ -1,6 +1,7 @@
 //! The stage between parsing and resolving: includes and macros. It adds their text to the source, where each piece
 //! remembers its origin, and gives the later stages a tree of plain lines.
 
+pub(crate) mod directives;
 mod gather;
 pub(crate) mod includes;
 pub(crate) mod macros;

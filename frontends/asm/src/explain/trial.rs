@@ -2,6 +2,7 @@
 
 use super::Explainer;
 use crate::encode::Encoder;
+use crate::expand::directives::is_bad_directive;
 use crate::parse::lexer::{Token, tokens};
 use crate::parse::scopes::Scopes;
 use crate::parse::syntax::{Line, Tree};
@@ -24,6 +25,16 @@ pub(super) enum Trial {
     /// It assembles, as this keyword if it has one.
     Mended(Option<Keyword>),
     Failed(Problem),
+}
+
+impl Trial {
+    /// For a line that the encoder takes, as it does any that is left to the expansion.
+    fn encoded(parsed: Parsed, line: &Line) -> Trial {
+        match is_bad_directive(parsed.description, parsed.code, parsed.tree, line) {
+            true => Trial::Failed(Problem::OperandCount),
+            false => Trial::Mended(line.keyword),
+        }
+    }
 }
 
 /// The program with one line changed.
@@ -80,8 +91,8 @@ impl Explainer<'_> {
     pub(super) fn trial(&self, line: &Line, text: &str) -> Trial {
         let Some(changed) = self.changed(line, text) else { return self.trial_alone(line, text) };
         let Some(index) = changed.index() else { return Trial::Mended(None) };
-        let problem = changed.problem(Parsed { code: &changed.code, tree: &changed.tree, ..self.parsed }, index);
-        problem.map_or(Trial::Mended(changed.tree.lines[index].keyword), Trial::Failed)
+        let parsed = Parsed { code: &changed.code, tree: &changed.tree, ..self.parsed };
+        changed.problem(parsed, index).map_or_else(|| Trial::encoded(parsed, &changed.tree.lines[index]), Trial::Failed)
     }
 
     /// What would be said of `text` in the place of `line`: the hint, and the text with the fix if there is one.
@@ -158,7 +169,7 @@ impl Explainer<'_> {
         });
         let is_variable = |name| parsed.variable_place(&line).is_some_and(|place| place.span == name);
         match problem {
-            None | Some(Problem::Inherited) => Trial::Mended(line.keyword),
+            None | Some(Problem::Inherited) => Trial::encoded(parsed, &line),
             Some(Problem::UnknownName(name)) if is_variable(name) => Trial::Mended(line.keyword),
             Some(problem) => Trial::Failed(problem),
         }

@@ -134,9 +134,7 @@ pub fn check_fixes(assembly: &Assembly) -> Vec<String> {
             let is_own = is_own && !mended.source().is_inserted(it.span);
             it.severity == Severity::Error && is_own && mended.source().line_of(it.span.start()) == line
         };
-        // The parameters are judged only once the line begins a macro.
-        let is_new_header = fix.text.starts_with(".macro");
-        let remaining = mended.diagnostics().list().iter().find(remains).filter(|_| !is_new_header);
+        let remaining = mended.diagnostics().list().iter().find(remains);
         assert!(remaining.is_none(), "{error:?} leaves {remaining:?} in\n{text}");
         Some(text)
     };
