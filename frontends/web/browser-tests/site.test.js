@@ -58,8 +58,8 @@ onSite("after one visit it works offline, with its manual", async ({ page, conte
   await later.goto(server.address + RELEASED_LINK);
   await runsTo(later, "42");
   await later.goto(`${server.address}manual/`);
-  await later.getByRole("link", { name: "likely causes" }).click();
-  await sees(later, "h1", "Likely causes");
+  await later.getByRole("link", { name: "When a run goes wrong" }).click();
+  await sees(later, "h1", "When a run goes wrong");
 });
 
 onSite("a new version is picked up, and the text stays", async ({ page, server, folder }) => {
