@@ -12,6 +12,8 @@ use walkdir::WalkDir;
 use wasm_bindgen_cli_support::Bindgen;
 
 const TARGET: &str = "wasm32-unknown-unknown";
+/// The teacher's own folder. It outlives a build, and is not among the files that a version keeps.
+const COURSE: &str = "course";
 /// The whole site, compressed as a web server would send it.
 const MOST_BYTES: usize = 1_500_000;
 /// A plain file server sends no policy, so the page carries its own.
@@ -20,16 +22,13 @@ const HEAD: &str = r#"<meta charset="utf-8">
   <meta http-equiv="Content-Security-Policy" content="default-src 'none'; script-src 'self' 'wasm-unsafe-eval'; worker-src 'self'; style-src 'self'; connect-src 'self'; img-src 'self' data:; base-uri 'none'; form-action 'none'">"#;
 
 pub(crate) fn site() -> Done {
-    fs::remove_dir_all(target("dist/site")?)?;
     let site = target("dist/site")?;
+    clear(&site)?;
     page(&site)?;
     module(&site)?;
     manual::write(&site.join("manual"))?;
     let files = files(&site)?;
     service_worker(&site, &files)?;
-    // The teacher's folder is not among the files that a version keeps.
-    fs::create_dir(site.join("course"))?;
-    fs::copy(root().join("frontends/web/site/files.txt"), site.join("course/files.txt"))?;
     let mut size = 0;
     for (_, bytes) in &files {
         let mut packed = GzEncoder::new(Vec::new(), Compression::default());
@@ -38,6 +37,22 @@ pub(crate) fn site() -> Done {
     }
     println!("{} holds {} files, {size} bytes compressed", site.display(), files.len() + 2);
     if size < MOST_BYTES { Ok(()) } else { Err(format!("the site must stay under {MOST_BYTES} bytes").into()) }
+}
+
+/// Leaves only the teacher's folder, with a list of files in it.
+fn clear(site: &Path) -> Done {
+    for entry in fs::read_dir(site)? {
+        let entry = entry?;
+        if entry.file_name() != COURSE {
+            if entry.file_type()?.is_dir() { fs::remove_dir_all(entry.path()) } else { fs::remove_file(entry.path()) }?;
+        }
+    }
+    let list = site.join(COURSE).join("files.txt");
+    if !list.exists() {
+        fs::create_dir_all(site.join(COURSE))?;
+        fs::copy(root().join("frontends/web/site/files.txt"), list)?;
+    }
+    Ok(())
 }
 
 fn page(site: &Path) -> Done {
@@ -67,10 +82,12 @@ fn module(site: &Path) -> Done {
     Ok(bindgen.generate(site)?)
 }
 
-/// Each file with its path in the site.
+/// Each file that was built, with its path in the site.
 fn files(site: &Path) -> Done<Vec<(String, Vec<u8>)>> {
     let mut files = Vec::new();
-    for entry in WalkDir::new(site).sort_by_file_name() {
+    for entry in
+        WalkDir::new(site).sort_by_file_name().into_iter().filter_entry(|entry| entry.path() != site.join(COURSE))
+    {
         let path = entry?.into_path();
         if path.is_file() {
             files.push((path.strip_prefix(site)?.to_string_lossy().replace('\\', "/"), fs::read(&path)?));
@@ -86,4 +103,31 @@ fn service_worker(site: &Path, files: &[(String, Vec<u8>)]) -> Done {
     let script = fs::read_to_string(root().join("frontends/web/site/offline.js"))?;
     let script = script.replace("@VERSION@", &format!("{:016x}", digest.finish())).replace("@FILES@", &names.join(" "));
     Ok(fs::write(site.join("offline.js"), script)?)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Done, clear, files, fs};
+
+    #[test]
+    fn a_build_replaces_all_but_the_teachers_folder() -> Done {
+        let folder = tempfile::tempdir()?;
+        let site = folder.path();
+        clear(site)?;
+        assert!(fs::read_to_string(site.join("course/files.txt"))?.starts_with("# Your own lessons"));
+
+        fs::create_dir(site.join("manual"))?;
+        for name in ["course/files.txt", "course/20-loops.md", "manual/old.html", "old.js"] {
+            fs::write(site.join(name), name)?;
+        }
+        let built: Vec<String> = files(site)?.into_iter().map(|(name, _)| name).collect();
+        assert_eq!(built, ["manual/old.html", "old.js"]);
+
+        clear(site)?;
+        assert_eq!(fs::read_dir(site)?.count(), 1);
+        for name in ["course/files.txt", "course/20-loops.md"] {
+            assert_eq!(fs::read_to_string(site.join(name))?, name);
+        }
+        Ok(())
+    }
 }
