@@ -106,6 +106,22 @@ onPage(
   },
 );
 
+onPage("the list of examples shows its whole name at every width", async ({ page }) => {
+  for (const width of [PHONE.width, ZOOMED.width, 1024, 1240, LAPTOP.width, 1320, 1366, 1920]) {
+    await page.setViewportSize({ width, height: 768 });
+    const [has, needs] = await page.locator("#library").evaluate((list) => {
+      const alone = list.ownerDocument.createElement("select");
+      alone.append(list.options[0].cloneNode(true));
+      alone.style.position = "absolute";
+      list.after(alone);
+      const widths = [list.offsetWidth, alone.offsetWidth];
+      alone.remove();
+      return widths;
+    });
+    assert.ok(has >= needs, `${has} of ${needs} pixels at ${width}`);
+  }
+});
+
 onPage("axe-core finds nothing in any view, and each fits a phone", async ({ page, sees, press, write }) => {
   const check = async (what) => {
     await assertAccessible(page, what);

@@ -32,7 +32,7 @@ export function listPrograms(catalog, isa) {
     new Date(time).toLocaleString([], { dateStyle: "short", timeStyle: "short" });
   const earlier = drafts().map((draft) => new Option(`${fileName(draft)} (${when(draft.saved)})`, `draft ${draft.id}`));
   fill(byId("library"), [
-    new Option("Examples…", ""),
+    new Option("Examples", ""),
     new Option("New program", "new"),
     make("optgroup", { label: "Examples" }, ...examples.map(({ name }) => new Option(name, `example ${name}`))),
     earlier.length > 0 && make("optgroup", { label: "Your earlier texts" }, ...earlier),
